@@ -1,0 +1,1 @@
+//! Source files, diagnostics and the TableGen parser.
