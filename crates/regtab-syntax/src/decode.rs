@@ -1,0 +1,73 @@
+//! Turns a file's bytes, however an editor saved them, into UTF-8 with `\n` line ends.
+
+/// A file's text, and whether its encoding had to be guessed.
+pub(crate) struct Decoded {
+    pub(crate) text: String,
+    pub(crate) guessed_windows_1252: bool,
+}
+
+pub(crate) fn decode(bytes: Vec<u8>) -> Decoded {
+    let mut guessed_windows_1252 = false;
+    let mut text = match bytes.as_slice() {
+        // Without a byte-order mark, UTF-16 shows in its first character, which is ASCII.
+        [0xFF, 0xFE, ..] | [1..=0x7F, 0, _, 0, ..] => utf16(&bytes, u16::from_le_bytes),
+        [0xFE, 0xFF, ..] | [0, 1..=0x7F, 0, ..] => utf16(&bytes, u16::from_be_bytes),
+        _ => String::from_utf8(bytes).unwrap_or_else(|error| {
+            guessed_windows_1252 = true;
+            utf8_or_windows_1252(error.as_bytes())
+        }),
+    };
+    if text.starts_with('\u{FEFF}') {
+        text.remove(0);
+    }
+    if memchr::memchr(b'\r', text.as_bytes()).is_some() {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    Decoded { text, guessed_windows_1252 }
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
+    let (pairs, odd_byte) = bytes.as_chunks();
+    char::decode_utf16(pairs.iter().copied().map(unit))
+        .map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER))
+        .chain(odd_byte.iter().map(|_| char::REPLACEMENT_CHARACTER))
+        .collect()
+}
+
+/// Keeps what is valid UTF-8, since files edited on two systems mix both encodings.
+fn utf8_or_windows_1252(bytes: &[u8]) -> String {
+    const FROM_0X80: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|&byte| {
+            FROM_0X80.chars().nth(usize::from(byte & 0x7F)).unwrap_or(char::from(byte))
+        }));
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::decode;
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let text = "def é;\n// €\n";
+        let utf16 = |mark: &str, unit: fn(u16) -> [u8; 2]| {
+            format!("{mark}{text}").encode_utf16().flat_map(unit).collect::<Vec<u8>>()
+        };
+        for bytes in [
+            format!("\u{FEFF}{text}").into_bytes(),
+            text.replace('\n', "\r\n").into_bytes(),
+            text.replace('\n', "\r").into_bytes(),
+            utf16("\u{FEFF}", u16::to_le_bytes),
+            utf16("\u{FEFF}", u16::to_be_bytes),
+            utf16("", u16::to_le_bytes),
+            utf16("", u16::to_be_bytes),
+            b"def \xE9;\n// \x80\n".to_vec(),
+        ] {
+            assert_eq!(decode(bytes).text, text);
+        }
+    }
+}
