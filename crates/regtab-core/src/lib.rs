@@ -1,0 +1,38 @@
+//! Register aliasing tables, every query on them, and a register state.
+//!
+//! A [`Table`] is a handful of borrowed slices. Source that `regtab-build` generates holds one in
+//! a `static`, behind a typed face; `regtab-lower` lends one for a description loaded at run
+//! time. Nothing here allocates.
+//!
+//! - A *basis* register has storage. Every other register is an alias, and its [`Origin`] says
+//!   which bits of basis registers it names.
+//! - A *unit* is a run of bits that no register splits, or a conflict that has no bits. Two
+//!   registers overlap when they share a unit.
+//! - A *storage domain* is a connected group of overlapping registers.
+//!
+//! Bit 0 is the least significant. An id belongs to the table that gave it: with another table,
+//! a query may panic or speak of another register.
+
+#![no_std]
+
+mod dwarf;
+mod groups;
+mod ids;
+mod list;
+mod names;
+mod origin;
+mod overlap;
+mod state;
+mod table;
+#[doc(hidden)]
+pub mod v1;
+mod write;
+
+pub use dwarf::DwarfLocation;
+pub use ids::{ClassId, ConventionId, DomainId, RegId, RoleId, UnitId};
+pub use list::List;
+pub use origin::{Origin, Slice, Slices};
+pub use overlap::Units;
+pub use state::{Layout, State, Unplaced};
+pub use table::{Constant, Placement, Table};
+pub use write::{Definition, Source, WriteEffect};

@@ -1,0 +1,63 @@
+//! What a state needs to know of its target, at compile time or at run time.
+
+use super::access::Access;
+use crate::v1::{Generated, Register};
+use crate::{RegId, Table};
+
+/// The target of a [`State`](crate::State): a generated one, or a [`Table`] known at run time.
+///
+/// It cannot be implemented outside this crate.
+pub trait Layout: Sealed {
+    /// How the state's methods name a register.
+    type Reg: Copy;
+
+    /// The target's table.
+    fn table(&self) -> &Table<'_>;
+
+    #[doc(hidden)]
+    fn id(reg: Self::Reg) -> RegId;
+
+    #[doc(hidden)]
+    fn access(&self, reg: Self::Reg) -> Access;
+}
+
+impl<R: Register> Layout for Generated<R> {
+    type Reg = R;
+
+    #[inline]
+    fn table(&self) -> &Table<'_> {
+        R::TABLE
+    }
+
+    #[inline]
+    fn id(reg: R) -> RegId {
+        reg.to_id()
+    }
+
+    #[inline]
+    fn access(&self, reg: R) -> Access {
+        R::ACCESSES[reg.to_id().index()]
+    }
+}
+
+impl Layout for Table<'_> {
+    type Reg = RegId;
+
+    fn table(&self) -> &Table<'_> {
+        self
+    }
+
+    fn id(reg: RegId) -> RegId {
+        reg
+    }
+
+    fn access(&self, reg: RegId) -> Access {
+        Access::new(self, reg)
+    }
+}
+
+pub trait Sealed {}
+
+impl<R> Sealed for Generated<R> {}
+
+impl Sealed for Table<'_> {}
