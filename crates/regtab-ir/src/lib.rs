@@ -1,0 +1,30 @@
+//! The small text IR that drives regtab's SSA construction and register allocation.
+
+mod blocks;
+mod code;
+mod parse;
+mod print;
+mod scope;
+mod syntax;
+
+use regtab_syntax::{FileId, Report, Sources};
+
+/// The functions of one `.ir` file. It displays as their source, in a standard layout.
+#[derive(Clone, Debug)]
+pub struct Program {
+    sources: Sources,
+    functions: Vec<syntax::Function>,
+}
+
+impl Program {
+    /// Parses a file of `sources`. No target is needed yet.
+    ///
+    /// # Errors
+    /// The faults in the file's syntax and labels.
+    pub fn parse(sources: &Sources, file: FileId) -> Result<Self, Report> {
+        match parse::functions(sources.file(file).text(), file) {
+            Ok(functions) => Ok(Self { sources: sources.clone(), functions }),
+            Err(errors) => Err(Report::new(sources, errors)),
+        }
+    }
+}
