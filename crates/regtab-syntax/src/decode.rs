@@ -1,29 +1,35 @@
 //! Turns a file's bytes, however an editor saved them, into UTF-8 with `\n` line ends.
 
-/// A file's text, and whether its encoding had to be guessed.
 pub(crate) struct Decoded {
     pub(crate) text: String,
-    pub(crate) guessed_windows_1252: bool,
+    /// The offsets in `text` of the characters that were read as Windows-1252.
+    pub(crate) guessed: Vec<usize>,
 }
 
 pub(crate) fn decode(bytes: Vec<u8>) -> Decoded {
-    let mut guessed_windows_1252 = false;
-    let mut text = match bytes.as_slice() {
-        // Without a byte-order mark, UTF-16 shows in its first character, which is ASCII.
-        [0xFF, 0xFE, ..] | [1..=0x7F, 0, _, 0, ..] => utf16(&bytes, u16::from_le_bytes),
-        [0xFE, 0xFF, ..] | [0, 1..=0x7F, 0, ..] => utf16(&bytes, u16::from_be_bytes),
-        _ => String::from_utf8(bytes).unwrap_or_else(|error| {
-            guessed_windows_1252 = true;
-            utf8_or_windows_1252(error.as_bytes())
-        }),
+    let mut bytes = match bytes.as_slice() {
+        // Without a byte-order mark, UTF-16 shows in its first characters, which are ASCII.
+        [0xFF, 0xFE, ..] | [1..=0x7F, 0, _, 0, ..] => utf16(&bytes, u16::from_le_bytes).into(),
+        [0xFE, 0xFF, ..] | [0, 1..=0x7F, 0, ..] => utf16(&bytes, u16::from_be_bytes).into(),
+        _ => bytes,
     };
-    if text.starts_with('\u{FEFF}') {
-        text.remove(0);
+    if bytes.starts_with("\u{FEFF}".as_bytes()) {
+        bytes.drain(..3);
     }
-    if memchr::memchr(b'\r', text.as_bytes()).is_some() {
-        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    if memchr::memchr(b'\r', &bytes).is_some() {
+        let mut previous = 0;
+        bytes.retain_mut(|byte| {
+            let ends_pair = (std::mem::replace(&mut previous, *byte), *byte) == (b'\r', b'\n');
+            if *byte == b'\r' {
+                *byte = b'\n';
+            }
+            !ends_pair
+        });
     }
-    Decoded { text, guessed_windows_1252 }
+    match String::from_utf8(bytes) {
+        Ok(text) => Decoded { text, guessed: Vec::new() },
+        Err(error) => utf8_or_windows_1252(error.as_bytes()),
+    }
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
@@ -35,16 +41,18 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
 }
 
 /// Keeps what is valid UTF-8, since files edited on two systems mix both encodings.
-fn utf8_or_windows_1252(bytes: &[u8]) -> String {
+fn utf8_or_windows_1252(bytes: &[u8]) -> Decoded {
     const FROM_0X80: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
     let mut text = String::with_capacity(bytes.len());
+    let mut guessed = Vec::new();
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
+        guessed.extend(chunk.invalid().first().map(|_| text.len()));
         text.extend(chunk.invalid().iter().map(|&byte| {
             FROM_0X80.chars().nth(usize::from(byte & 0x7F)).unwrap_or(char::from(byte))
         }));
     }
-    text
+    Decoded { text, guessed }
 }
 
 #[cfg(test)]

@@ -6,8 +6,10 @@
 mod decode;
 mod diagnostic;
 mod source;
+#[doc(hidden)]
+pub mod tablegen;
 
 pub use diagnostic::{Diagnostic, Label, Report, Severity};
 #[doc(hidden)]
-pub use diagnostic::{closest, push_json_string};
+pub use diagnostic::{closest, describe_character, push_json_string};
 pub use source::{FileId, Location, SourceFile, Sources, Span};

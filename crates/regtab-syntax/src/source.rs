@@ -30,7 +30,7 @@ pub struct SourceFile {
     name: String,
     text: String,
     provider: Provider,
-    guessed_windows_1252: bool,
+    guessed: Vec<usize>,
     line_starts: OnceLock<Vec<usize>>,
 }
 
@@ -125,6 +125,10 @@ impl Sources {
         &file.text[file.line_at(span.start as usize).1]
     }
 
+    pub(crate) fn find(&self, path: &Path) -> Option<FileId> {
+        self.files().position(|file| file.path() == Some(path)).map(|at| FileId(saturate(at)))
+    }
+
     pub(crate) fn shared(&self, id: FileId) -> Arc<SourceFile> {
         Arc::clone(&self.files[id.0 as usize])
     }
@@ -136,7 +140,7 @@ impl Sources {
             name,
             text: decoded.text,
             provider,
-            guessed_windows_1252: decoded.guessed_windows_1252,
+            guessed: decoded.guessed,
             line_starts: OnceLock::new(),
         }));
         id
@@ -171,10 +175,10 @@ impl SourceFile {
         matches!(self.provider, Provider::Embedded)
     }
 
-    /// Whether some of its bytes were not UTF-8, and were read as Windows-1252.
-    #[must_use]
-    pub fn guessed_windows_1252(&self) -> bool {
-        self.guessed_windows_1252
+    /// Whether part of `range` was not UTF-8, and was read as Windows-1252.
+    pub(crate) fn was_guessed(&self, range: Range<usize>) -> bool {
+        let first = self.guessed.partition_point(|&offset| offset < range.start);
+        self.guessed.get(first).is_some_and(|&offset| offset < range.end)
     }
 
     /// The index and byte range of the line that holds `offset`.

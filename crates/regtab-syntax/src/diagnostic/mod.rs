@@ -1,10 +1,12 @@
 //! Errors, warnings and notes as data.
 
+mod character;
 mod json;
 mod render;
 
 use std::fmt;
 
+pub use character::describe_character;
 pub use json::push_json_string;
 
 use crate::{Sources, Span};

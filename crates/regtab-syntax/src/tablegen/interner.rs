@@ -1,0 +1,106 @@
+//! Gives each distinct byte string a small number.
+
+use std::hash::Hasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxHasher;
+
+/// A byte string held by an [`Interner`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Symbol(u32);
+
+/// Byte strings, stored once each and end to end.
+#[derive(Clone, Debug)]
+pub struct Interner {
+    bytes: Vec<u8>,
+    /// Where each string starts, and at last where the next will.
+    starts: Vec<usize>,
+    /// The hash is kept beside the symbol so that growing the table reads no text.
+    table: HashTable<(Symbol, u32)>,
+}
+
+impl Symbol {
+    /// Its place among the interner's strings.
+    #[must_use]
+    #[inline]
+    pub const fn index(self) -> u32 {
+        self.0
+    }
+
+    /// The inverse of [`index`](Self::index).
+    #[must_use]
+    #[inline]
+    pub const fn from_index(index: u32) -> Self {
+        Self(index)
+    }
+}
+
+impl Default for Interner {
+    fn default() -> Self {
+        Self { bytes: Vec::new(), starts: vec![0], table: HashTable::new() }
+    }
+}
+
+#[expect(clippy::cast_possible_truncation, reason = "hashes may wrap; limits bound the count")]
+impl Interner {
+    /// The symbol for `text`, made if need be.
+    #[inline]
+    pub fn intern(&mut self, text: &[u8]) -> Symbol {
+        let hash = Self::hash(text);
+        if let Some(found) = self.find_hashed(text, hash) {
+            return found;
+        }
+        let symbol = Symbol(self.len() as u32);
+        self.bytes.extend_from_slice(text);
+        self.starts.push(self.bytes.len());
+        self.table.insert_unique(Self::widen(hash), (symbol, hash), |entry| Self::widen(entry.1));
+        symbol
+    }
+
+    /// The symbol for `text`, if there is one.
+    #[must_use]
+    pub fn find(&self, text: &[u8]) -> Option<Symbol> {
+        self.find_hashed(text, Self::hash(text))
+    }
+
+    /// The text of a symbol.
+    #[must_use]
+    #[inline]
+    pub fn get(&self, symbol: Symbol) -> &[u8] {
+        let index = symbol.0 as usize;
+        &self.bytes[self.starts[index]..self.starts[index + 1]]
+    }
+
+    /// Roughly how many bytes it occupies.
+    #[must_use]
+    pub fn memory(&self) -> usize {
+        self.bytes.len() + self.len() * 24
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub(super) fn since(&self, first: usize) -> impl Iterator<Item = &[u8]> {
+        self.starts[first..].windows(2).map(|ends| &self.bytes[ends[0]..ends[1]])
+    }
+
+    #[inline]
+    fn find_hashed(&self, text: &[u8], hash: u32) -> Option<Symbol> {
+        let same = |&(symbol, other): &(Symbol, u32)| other == hash && self.get(symbol) == text;
+        self.table.find(Self::widen(hash), same).map(|entry| entry.0)
+    }
+
+    #[inline]
+    fn hash(text: &[u8]) -> u32 {
+        let mut hasher = FxHasher::default();
+        hasher.write(text);
+        hasher.finish() as u32
+    }
+
+    /// The table takes its index from the low bits and its tag from the top ones.
+    #[inline]
+    fn widen(hash: u32) -> u64 {
+        u64::from(hash) << 32 | u64::from(hash)
+    }
+}

@@ -1,0 +1,133 @@
+//! The TableGen parser. It serves `regtab-records`, and is no stable interface.
+//!
+//! One scan runs the preprocessor, follows includes and reduces the text to one character per
+//! token. Pest parses those characters, a batch of whole statements at a time, so that a caller
+//! can evaluate one batch while the next is parsed.
+
+mod batch;
+mod build;
+mod error;
+mod grammar;
+mod interner;
+mod operator;
+mod scan;
+mod token;
+pub mod tree;
+
+use std::borrow::Cow;
+use std::ops::{ControlFlow, Range};
+use std::path::PathBuf;
+
+pub use interner::{Interner, Symbol};
+pub use operator::Operator;
+
+use crate::{Diagnostic, FileId, Sources};
+use batch::Splitter;
+use error::SyntaxError;
+use scan::Scanner;
+use token::Tokens;
+use tree::Statement;
+
+/// How to read a description.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Where includes are looked for, after the working directory.
+    pub include_dirs: Vec<PathBuf>,
+    /// Preprocessor macros.
+    pub defines: Vec<String>,
+    /// Includes that are found in memory, if not on disk.
+    pub memory_files: Vec<MemoryFile>,
+    /// How deeply brackets, statements and includes may nest.
+    pub max_nesting: usize,
+    /// How many bytes may be scanned, counting a file each time it is included.
+    pub max_input: u64,
+}
+
+/// An include that is not on disk.
+#[derive(Clone, Debug)]
+pub struct MemoryFile {
+    /// What an `include` calls it.
+    pub name: String,
+    /// Its text.
+    pub text: Cow<'static, str>,
+    /// Whether it ships with the program.
+    pub embedded: bool,
+}
+
+/// Some consecutive top-level statements.
+#[derive(Debug)]
+pub struct Batch {
+    /// The text of the symbols that no earlier batch has used, in order of their index.
+    pub new_symbols: Vec<Box<[u8]>>,
+    /// The statements.
+    pub statements: Vec<Statement>,
+}
+
+/// What parsing found besides statements.
+#[derive(Debug, Default)]
+pub struct Outcome {
+    /// Errors and warnings.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Each included file with the `include` that first read it.
+    pub includes: Vec<(FileId, crate::Span)>,
+}
+
+/// Parses `main` and its includes, handing over the statements before the first syntax error.
+///
+/// Later statements are only checked, since evaluating them would cascade. The caller's stack
+/// must have room for `options.max_nesting`.
+pub fn parse(
+    sources: &mut Sources,
+    main: FileId,
+    options: &Options,
+    mut consume: impl FnMut(Batch) -> ControlFlow<()>,
+) -> Outcome {
+    const MOST_ERRORS: usize = 20;
+    let mut scanner = Scanner::new(sources, main, options);
+    let mut splitter = Splitter::new(options.max_nesting);
+    let mut errors = Vec::new();
+    let mut symbols_sent = 0;
+    while errors.len() < MOST_ERRORS {
+        let Some(ranges) = splitter.next_batch(&mut scanner) else { break };
+        let sound_so_far = errors.is_empty();
+        let statements = parse_batch(&splitter.tokens, &ranges, &mut scanner, &mut errors);
+        if sound_so_far {
+            let new_symbols = scanner.symbols.since(symbols_sent).map(Box::from).collect();
+            symbols_sent = scanner.symbols.len();
+            if consume(Batch { new_symbols, statements }).is_break() {
+                break;
+            }
+        }
+    }
+    errors.truncate(MOST_ERRORS);
+    let mut outcome = scanner.finish();
+    outcome.diagnostics.append(&mut errors);
+    outcome
+}
+
+/// The statements of a batch up to its first error.
+fn parse_batch(
+    tokens: &Tokens,
+    statements: &[Range<usize>],
+    scanner: &mut Scanner<'_>,
+    errors: &mut Vec<Diagnostic>,
+) -> Vec<Statement> {
+    let mut parse = |range: Range<usize>| match grammar::parse(tokens, range.clone()) {
+        Ok(pairs) => build::statements(pairs, tokens, range.start, &mut scanner.symbols)
+            .map_err(|(span, error)| error.at(span)),
+        Err(mismatch) => Err(SyntaxError::explain(&mismatch, tokens, range, scanner)),
+    };
+    let end = statements.last().map_or(0, |last| last.end);
+    parse(0..end).unwrap_or_else(|_| {
+        let errors_before = errors.len();
+        let mut sound = Vec::new();
+        for range in statements {
+            match parse(range.clone()) {
+                Ok(parsed) if errors.len() == errors_before => sound.extend(parsed),
+                Ok(_) => {}
+                Err(error) => errors.push(error),
+            }
+        }
+        sound
+    })
+}

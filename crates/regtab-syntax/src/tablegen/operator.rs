@@ -1,0 +1,51 @@
+//! The names of the bang operators.
+
+macro_rules! operators {
+    ($($variant:ident $name:literal,)*) => {
+        /// An operator.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Operator {
+            $(#[doc = concat!("`", $name, "`")] $variant,)*
+        }
+
+        impl Operator {
+            pub(super) const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            /// Its name, without the `!`.
+            #[must_use]
+            pub const fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+
+            pub(super) fn from_name(name: &str) -> Option<Self> {
+                match name {
+                    $($name => Some(Self::$variant),)*
+                    "getop" => Some(Self::GetDagOp),
+                    "setop" => Some(Self::SetDagOp),
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+operators! {
+    Add "add", Sub "sub", Mul "mul", Div "div", LogTwo "logtwo",
+    And "and", Or "or", Xor "xor", Not "not", Shl "shl", Sra "sra", Srl "srl",
+    Eq "eq", Ne "ne", Lt "lt", Le "le", Gt "gt", Ge "ge",
+    If "if", Cond "cond", Switch "switch",
+    StrConcat "strconcat", Interleave "interleave", Subst "subst", Substr "substr", Find "find",
+    Match "match", ToLower "tolower", ToUpper "toupper", Repr "repr",
+    Head "head", Tail "tail", Size "size", Empty "empty", Range "range",
+    ListConcat "listconcat", ListFlatten "listflatten", ListRemove "listremove",
+    ListSplat "listsplat",
+    Foreach "foreach", Filter "filter", Sort "sort", Foldl "foldl",
+    Dag "dag", Con "con", GetDagOp "getdagop", SetDagOp "setdagop",
+    GetDagOpName "getdagopname", SetDagOpName "setdagopname",
+    GetDagArg "getdagarg", SetDagArg "setdagarg", GetDagName "getdagname", SetDagName "setdagname",
+    Cast "cast", IsA "isa", Exists "exists", Instances "instances", Initialized "initialized",
+    // Written without a bang, in and around a list's indices.
+    Element "[index]", Slice "[indices]", Through "...",
+}

@@ -1,0 +1,133 @@
+//! The preprocessor: `#define`, `#ifdef`, `#ifndef`, `#else` and `#endif`.
+
+use super::{Scanner, SyntaxError, Token, line_length, word_length};
+use crate::{Diagnostic, Span};
+
+/// An `#ifdef` or `#ifndef` whose `#endif` has not come.
+pub(super) struct Conditional {
+    span: Span,
+    /// Whether the text around it is live.
+    inside_live_text: bool,
+    holds: bool,
+    had_else: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Directive {
+    Define,
+    IfDefined(bool),
+    Else,
+    Endif,
+}
+
+impl Scanner<'_> {
+    /// At a `#` that starts a line: obeys it and skips what it disables, if it is a directive.
+    pub(super) fn directive(&mut self) -> Result<bool, Token> {
+        let Some((directive, span)) = self.peek_directive() else { return Ok(false) };
+        self.obey(directive, span)?;
+        while !self.is_live() && !self.file.rest().is_empty() {
+            self.file.at += line_length(self.file.rest());
+            self.skip_blanks()?;
+            match self.peek_directive() {
+                None | Some((Directive::Define, _)) => {}
+                Some((directive, span)) => self.obey(directive, span)?,
+            }
+        }
+        self.file.at_line_start = false;
+        Ok(true)
+    }
+
+    pub(super) fn unclosed_conditional(&mut self) -> Option<Token> {
+        let span = self.file.conditionals.pop()?.span;
+        self.file.abandon();
+        Some(self.fault(span, SyntaxError::Directive("this has no `#endif` in its file")))
+    }
+
+    fn is_live(&self) -> bool {
+        self.file.conditionals.last().is_none_or(|open| open.inside_live_text && open.holds)
+    }
+
+    fn peek_directive(&self) -> Option<(Directive, Span)> {
+        let after_mark = self.file.rest().strip_prefix(b"#")?;
+        let (word, after) = after_mark.split_at(word_length(after_mark));
+        let directive = match word {
+            b"define" => Directive::Define,
+            b"ifdef" => Directive::IfDefined(true),
+            b"ifndef" => Directive::IfDefined(false),
+            b"else" => Directive::Else,
+            b"endif" => Directive::Endif,
+            _ => return None,
+        };
+        matches!(after, [] | [b' ' | b'\t' | b'\n', ..] | [b'/', b'/' | b'*', ..])
+            .then(|| (directive, self.file.span(0..word.len() + 1)))
+    }
+
+    fn obey(&mut self, directive: Directive, span: Span) -> Result<(), Token> {
+        self.file.at = span.range().end;
+        let mut misplaced = None;
+        match directive {
+            Directive::Define => {
+                let name = self.macro_name(span)?;
+                if let Some(name) = self.macros.replace(name) {
+                    let message = format!("the macro `{name}` is already defined");
+                    self.outcome
+                        .diagnostics
+                        .push(Diagnostic::warning("W0002", message).at(span, ""));
+                }
+            }
+            Directive::IfDefined(wanted) => {
+                let name = self.macro_name(span)?;
+                let holds = self.macros.contains(&name) == wanted;
+                let inside_live_text = self.is_live();
+                let opened = Conditional { span, inside_live_text, holds, had_else: false };
+                self.file.conditionals.push(opened);
+            }
+            Directive::Else => match self.file.conditionals.last_mut() {
+                Some(open) if open.had_else => misplaced = Some("this is a second `#else`"),
+                Some(open) => (open.holds, open.had_else) = (!open.holds, true),
+                None => misplaced = Some("this `#else` has no `#ifdef` or `#ifndef`"),
+            },
+            Directive::Endif => {
+                if self.file.conditionals.pop().is_none() {
+                    misplaced = Some("this `#endif` has no `#ifdef` or `#ifndef`");
+                }
+            }
+        }
+        match misplaced {
+            Some(fault) => Err(self.bad_directive(span, fault)),
+            None => self.end_of_directive(),
+        }
+    }
+
+    fn macro_name(&mut self, directive: Span) -> Result<String, Token> {
+        self.file.at += self.file.rest().iter().take_while(|b| matches!(b, b' ' | b'\t')).count();
+        let rest = self.file.rest();
+        let name = String::from_utf8_lossy(&rest[..word_length(rest)]).into_owned();
+        if name.is_empty() || rest[0].is_ascii_digit() {
+            return Err(self.bad_directive(directive, "expected a macro's name after this"));
+        }
+        self.file.at += name.len();
+        Ok(name)
+    }
+
+    fn end_of_directive(&mut self) -> Result<(), Token> {
+        loop {
+            self.file.at += match self.file.rest() {
+                [] | [b'\n', ..] => return Ok(()),
+                [b' ' | b'\t', ..] => 1,
+                rest @ [b'/', b'/', ..] => line_length(rest),
+                [b'/', b'*', ..] => self.block_comment_length()?,
+                rest => {
+                    let extra = self.file.span(0..line_length(rest));
+                    return Err(self.bad_directive(extra, "only a comment may follow a directive"));
+                }
+            };
+        }
+    }
+
+    /// After a faulty directive nobody knows which text is live, so the file is given up.
+    fn bad_directive(&mut self, span: Span, fault: &'static str) -> Token {
+        self.file.abandon();
+        self.fault(span, SyntaxError::Directive(fault))
+    }
+}
