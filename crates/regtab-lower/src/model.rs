@@ -1,0 +1,151 @@
+//! A description in no particular vocabulary: what is read from records, and then solved.
+
+use regtab_core::{Constant, ConventionId, Placement, RegId, RoleId, WriteEffect};
+use regtab_syntax::Span;
+
+use crate::{Declaration, Field};
+
+pub(crate) struct Description {
+    pub(crate) target: Named,
+    /// The registers of the table in its order, and then any that only equations need.
+    pub(crate) registers: Vec<Register>,
+    /// How many of `registers` the table lists. The others are aliases, and in no list below.
+    pub(crate) listed: usize,
+    pub(crate) equations: Vec<Equation>,
+    /// Groups of registers that overlap each other without sharing bits. Each becomes a unit.
+    pub(crate) conflicts: Vec<Vec<RegId>>,
+    pub(crate) roles: Vec<Named>,
+    pub(crate) classes: Vec<Class>,
+    pub(crate) conventions: Vec<Convention>,
+    pub(crate) default_convention: Option<ConventionId>,
+    pub(crate) fields: Vec<Field>,
+}
+
+pub(crate) struct Named {
+    pub(crate) name: String,
+    pub(crate) declaration: Declaration,
+}
+
+pub(crate) struct Register {
+    pub(crate) name: String,
+    pub(crate) declaration: Declaration,
+    pub(crate) alt_names: Vec<String>,
+    pub(crate) is_basis: bool,
+    /// The width that is solved with. A register of 0 bits has no storage, and may stand only in
+    /// equations whose faults have been reported.
+    pub(crate) bits: u32,
+    /// If not, `bits` is a stand-in, and the table has no width and no placement.
+    pub(crate) bits_known: bool,
+    /// An alias is never better placed than the basis registers that it lies in.
+    pub(crate) placement: Placement,
+    pub(crate) encoding: Option<u32>,
+    pub(crate) dwarf: Option<u32>,
+    pub(crate) roles: Vec<RoleId>,
+    /// Zeros and ones fix the bits for every register that has them.
+    pub(crate) constant: Option<Constant>,
+    pub(crate) on_write: WriteEffect,
+    pub(crate) on_write_span: Span,
+}
+
+pub(crate) struct Equation {
+    pub(crate) whole: RegId,
+    pub(crate) form: Form,
+    pub(crate) span: Span,
+    /// The alias that comes with this equation, if one does.
+    pub(crate) defines: Option<RegId>,
+}
+
+pub(crate) enum Form {
+    /// The whole is these parts joined, most significant first.
+    Join(Vec<Part>),
+    /// `part` lies in the whole, from bit `lo` up.
+    Slice { part: RegId, lo: u32 },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Part {
+    Register(RegId),
+    Pad(u32),
+    Unk,
+}
+
+pub(crate) struct Class {
+    pub(crate) named: Named,
+    /// No register stands here twice.
+    pub(crate) members: Vec<RegId>,
+}
+
+pub(crate) struct Convention {
+    pub(crate) named: Named,
+    pub(crate) arguments: Vec<RegId>,
+    pub(crate) returns: Vec<RegId>,
+    pub(crate) callee_saved: Vec<RegId>,
+    pub(crate) reserved: Vec<RegId>,
+}
+
+impl Description {
+    pub(crate) fn new(target: Named) -> Self {
+        Self {
+            target,
+            registers: Vec::new(),
+            listed: 0,
+            equations: Vec::new(),
+            conflicts: Vec::new(),
+            roles: Vec::new(),
+            classes: Vec::new(),
+            conventions: Vec::new(),
+            default_convention: None,
+            fields: Vec::new(),
+        }
+    }
+
+    pub(crate) fn register(&self, reg: RegId) -> &Register {
+        &self.registers[reg.index()]
+    }
+
+    /// The registers of the table.
+    pub(crate) fn listed(&self) -> &[Register] {
+        &self.registers[..self.listed]
+    }
+}
+
+impl Register {
+    /// An exactly placed alias with nothing special about it.
+    pub(crate) fn new(name: String, declaration: Declaration, bits: u32) -> Self {
+        Self {
+            name,
+            on_write_span: declaration.span,
+            declaration,
+            alt_names: Vec::new(),
+            is_basis: false,
+            bits,
+            bits_known: true,
+            placement: Placement::Exact,
+            encoding: None,
+            dwarf: None,
+            roles: Vec::new(),
+            constant: None,
+            on_write: WriteEffect::Keep,
+        }
+    }
+
+    /// What messages call it: the user wrote the record's name.
+    pub(crate) fn def(&self) -> &str {
+        &self.declaration.def
+    }
+}
+
+impl Equation {
+    /// Every register that stands in it.
+    pub(crate) fn registers(&self) -> impl Iterator<Item = RegId> {
+        let (part, parts) = match &self.form {
+            Form::Slice { part, .. } => (Some(*part), &[][..]),
+            Form::Join(parts) => (None, &parts[..]),
+        };
+        let parts = parts.iter().filter_map(|part| match part {
+            Part::Register(reg) => Some(*reg),
+            Part::Pad(_) | Part::Unk => None,
+        });
+        [self.whole].into_iter().chain(part).chain(parts)
+    }
+}

@@ -1,0 +1,87 @@
+//! Where each basis register lies in a state.
+//!
+//! A basis register starts a word, unless an alias joins it with others. Then they lie side by
+//! side, so that the Z80's `BC` is read as cheaply as `B`.
+
+use std::cmp::Reverse;
+
+use regtab_core::{Placement, RegId};
+use regtab_syntax::Diagnostic;
+
+use super::units::{Tally, Units, basis};
+use crate::codes;
+use crate::model::Description;
+
+/// Wider aliases gain little, and looking at each of their parts could take quadratic time.
+const MOST_PACKED_BITS: u32 = 1024;
+
+pub(super) struct Layout<'a> {
+    units: &'a Units<'a>,
+    /// The position of bit 0 of each basis register.
+    starts: Vec<Option<u64>>,
+    /// The units that do not follow straight on the unit before them.
+    breaks: Tally,
+    pub(super) words: u32,
+}
+
+impl<'a> Layout<'a> {
+    pub(super) fn new(description: &Description, units: &'a Units<'a>) -> Result<Self, Diagnostic> {
+        let bits = |reg: RegId| description.register(reg).bits;
+        let is_basis = |reg: &RegId| description.register(*reg).is_basis;
+        let placed = units.registers().filter(|&reg| units.placement(reg) != Placement::Unknown);
+        let (bases, mut aliases): (Vec<_>, Vec<_>) = placed.partition(is_basis);
+        aliases.retain(|&reg| bits(reg) <= MOST_PACKED_BITS);
+        aliases.sort_by_key(|&reg| Reverse(bits(reg)));
+
+        let mut starts = vec![None; description.listed];
+        let mut end = 0_u64;
+        for reg in aliases.into_iter().chain(bases) {
+            // Packing must not make a part straddle two words.
+            let packs = units.origin(reg).all(|part| {
+                starts[part.register.index()].is_none()
+                    && part.bits() == bits(basis(part))
+                    && (is_basis(&reg) || bits(reg) <= 64 || part.bits() % 64 == 0)
+            });
+            if packs {
+                let mut top = end + u64::from(bits(reg));
+                end = top.next_multiple_of(64);
+                for part in units.origin(reg) {
+                    top -= u64::from(part.bits());
+                    starts[part.register.index()] = Some(top);
+                }
+            }
+        }
+        // The greatest number is kept to mean "no word".
+        let words =
+            u32::try_from(end / 64).ok().filter(|&words| words < u32::MAX).ok_or_else(|| {
+                let message = format!("the registers hold {end} bits together, which is too many");
+                Diagnostic::error(codes::TOO_LARGE, message)
+                    .at(description.target.declaration.span, "")
+            })?;
+        let mut layout = Self { units, starts, breaks: Tally::new([]), words };
+        layout.breaks = Tally::new(
+            (0..units.stored().len()).map(|unit| unit == 0 || !layout.follows(unit, unit - 1)),
+        );
+        Ok(layout)
+    }
+
+    /// The word and the shift of the register's bit 0, if all its bits run on from there.
+    pub(super) fn contiguous(&self, reg: RegId) -> Option<(u32, u32)> {
+        let runs = self.units.runs(reg);
+        let unbroken = self.units.placement(reg) != Placement::Unknown
+            && runs.iter().all(|run| self.breaks.count(&(run.start + 1..run.end)) == 0)
+            && runs.array_windows().all(|[high, low]| self.follows(high.start, low.end - 1));
+        let at = self.position(runs.last()?.start).filter(|_| unbroken)?;
+        Some((u32::try_from(at / 64).ok()?, (at % 64) as u32))
+    }
+
+    fn position(&self, unit: usize) -> Option<u64> {
+        let unit = self.units.stored()[unit];
+        Some(self.starts[unit.register.index()]? + u64::from(unit.lo))
+    }
+
+    fn follows(&self, high: usize, low: usize) -> bool {
+        let bits = u64::from(self.units.stored()[low].bits());
+        self.position(low).is_some_and(|at| self.position(high) == Some(at + bits))
+    }
+}
