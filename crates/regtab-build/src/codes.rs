@@ -1,0 +1,5 @@
+//! The stable codes of this crate's diagnostics.
+
+pub(crate) const CANNOT_WRITE: &str = "E0500";
+pub(crate) const NAME_COLLISION: &str = "E0501";
+pub(crate) const NO_REGISTERS: &str = "E0502";
