@@ -1,0 +1,7 @@
+//! What the `regtab` and `regtab-tblgen` programs share. It is no API: to use regtab from Rust,
+//! take `regtab-build`, `regtab-core` or `regtab-records`.
+
+#[doc(hidden)]
+pub mod messages;
+#[doc(hidden)]
+pub mod output;

@@ -1,0 +1,59 @@
+//! Writes results: to a file atomically, or to standard output.
+
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::Path;
+
+use regtab_build::file;
+
+use crate::messages::Failure;
+
+/// Streams to standard output.
+///
+/// # Errors
+/// If writing fails.
+pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let result = write(&mut out).and_then(|()| out.flush());
+    result.map_err(|error| failure("standard output", &error))
+}
+
+/// Streams to a file, or to standard output if `path` is none or `-`.
+///
+/// # Errors
+/// If writing fails. The old file is then as it was.
+pub fn write(
+    path: Option<&Path>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Failure> {
+    match file_path(path) {
+        Some(path) => file::replace(path, write).map_err(|error| file_failure(path, &error)),
+        None => print(write),
+    }
+}
+
+/// As [`write()`], but a file that already holds `contents` is not touched.
+///
+/// # Errors
+/// As [`write()`].
+pub fn write_if_changed(path: Option<&Path>, contents: &[u8]) -> Result<(), Failure> {
+    match file_path(path) {
+        Some(path) => file::update(path, contents).map_err(|error| file_failure(path, &error)),
+        None => print(|out| out.write_all(contents)),
+    }
+}
+
+fn file_path(path: Option<&Path>) -> Option<&Path> {
+    path.filter(|path| path.as_os_str() != "-")
+}
+
+fn file_failure(path: &Path, error: &io::Error) -> Failure {
+    failure(&format!("`{}`", path.display()), error)
+}
+
+fn failure(place: &str, error: &io::Error) -> Failure {
+    if error.kind() == ErrorKind::BrokenPipe {
+        Failure::ClosedPipe
+    } else {
+        file::cannot_write(place, error).into()
+    }
+}
