@@ -1,0 +1,18 @@
+// RV32, with vectors of 128 bits; `-D VLEN_64` to `-D VLEN_4096` choose others.
+
+#ifndef REGTAB_TARGETS_RISCV32_TD
+#define REGTAB_TARGETS_RISCV32_TD
+
+defvar RiscvXlen = 32;
+
+include "regtab/common/riscv.td"
+
+def ILP32  : RiscvSoftFloat;
+def ILP32D : RiscvDoubleFloat<ILP32>;
+
+def RISCV32 : Target<"riscv32"> {
+  let Convention = ILP32D;
+  let Doc = "32-bit RISC-V, with doubles and vectors of " # RiscvVectorBits # " bits.";
+}
+
+#endif // REGTAB_TARGETS_RISCV32_TD

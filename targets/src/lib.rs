@@ -1,0 +1,6 @@
+//! The registers of eleven processors.
+
+#![no_std]
+
+#[doc(hidden)]
+pub mod sources;
