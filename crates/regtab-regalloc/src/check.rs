@@ -1,0 +1,327 @@
+//! Checks an assignment without trusting the allocator.
+//!
+//! It shares only the reading of the input with it: no live sets, classes or interference. From
+//! each read it walks every path backwards to an assignment, and no instruction on the way may
+//! change the register. A renaming is sound if both names have one register, as it reads the old.
+
+use std::fmt;
+
+use regtab_core::{ConventionId, RegId, Table, UnitId};
+use regtab_ssa::{BlockId, Predecessors};
+
+use crate::input::{convention, validate};
+use crate::{Error, Function, InstId, Operand, Output, Place, Site, VarId};
+
+/// Why an assignment is wrong.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Violation {
+    /// The function has no valid assignment, for it is malformed or defies the convention.
+    Input(Error),
+    /// There is not one register for each variable.
+    WrongCount,
+    /// The variable's register is not in its class.
+    OutsideClass(VarId),
+    /// The variable's register, or what writing it changes, is reserved or constant.
+    Reserved(VarId),
+    /// A constraint, renaming or rule of the calling convention is not met.
+    Unmet(Site),
+    /// The value in this place is destroyed while it is needed.
+    Overwritten(Place, Site),
+}
+
+/// Checks that `function` computes the same with `registers`, one for each variable, as with its
+/// variables, and that they meet every constraint.
+///
+/// # Errors
+/// The first violation found.
+pub fn check(
+    table: &Table<'_>,
+    convention: Option<ConventionId>,
+    function: &impl Function,
+    registers: &[RegId],
+) -> Result<(), Violation> {
+    validate(table, function).map_err(Violation::Input)?;
+    require(registers.len() == function.variable_count(), Violation::WrongCount)?;
+    let code_of = |block| {
+        let instructions = (0..function.instruction_count(block)).map(|i| InstId::new(block, i));
+        instructions.map(|instruction| function.operands(instruction).collect()).collect()
+    };
+    let checker = Checker {
+        table,
+        convention,
+        registers,
+        reserved: reserved(table, convention),
+        code: function.blocks().map(code_of).collect(),
+        predecessors: Predecessors::new(function),
+        entry: function.entry(),
+    };
+    for (variable, &register) in function.variables().zip(registers) {
+        let in_class = table.members(function.class(variable)).any(|member| member == register);
+        require(in_class, Violation::OutsideClass(variable))?;
+        let is_free = !checker.is_reserved(register) && !holds_constant(table, register);
+        require(is_free, Violation::Reserved(variable))?;
+    }
+    for passed in convention::passed(table, convention, function).map_err(Violation::Input)? {
+        require(
+            registers[passed.variable.index()] == passed.register,
+            Violation::Unmet(passed.site),
+        )?;
+    }
+    function.instructions().try_for_each(|instruction| checker.instruction(instruction))?;
+    let mut arrivals = checker.paths(function.instructions())?;
+    arrivals.extend(function.parameters().map(Followed::Variable));
+    checker.arrivals(&arrivals)
+}
+
+struct Checker<'a> {
+    table: &'a Table<'a>,
+    convention: Option<ConventionId>,
+    registers: &'a [RegId],
+    reserved: Vec<RegId>,
+    code: Vec<Vec<Vec<Operand>>>,
+    predecessors: Predecessors,
+    entry: BlockId,
+}
+
+/// What one walk follows. A named register is followed unit by unit, as it may be written so.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Followed {
+    Variable(VarId),
+    Unit(UnitId, RegId),
+}
+
+impl Checker<'_> {
+    /// Checks that the values which the function starts with have a place each.
+    fn arrivals(&self, arrivals: &[Followed]) -> Result<(), Violation> {
+        let mut owners = vec![None; self.table.unit_count()];
+        for &followed in arrivals {
+            let owner = match followed {
+                Followed::Variable(variable) => Some(variable),
+                Followed::Unit(..) => None,
+            };
+            for unit in self.table.units(self.register(followed.place())) {
+                let shared = !matches!(followed, Followed::Unit(own, _) if own != unit)
+                    && *owners[unit.index()].get_or_insert(owner) != owner;
+                require(
+                    !shared,
+                    Violation::Overwritten(followed.place(), Site::Start(self.entry)),
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks what can be seen in one instruction alone.
+    fn instruction(&self, instruction: InstId) -> Result<(), Violation> {
+        let operands = self.operands(instruction);
+        for (index, operand) in operands.iter().enumerate() {
+            let site = Site::Operand(instruction, index);
+            require(self.is_met(operand), Violation::Unmet(site))?;
+            if let Operand::ReadLate(place) = *operand {
+                let lost = self.followed(place).any(|each| self.destroys(operands, each));
+                require(!lost, Violation::Overwritten(place, site))?;
+            }
+            let Some(output) = operand.output() else { continue };
+            if let Place::Variable(variable) = output.place {
+                require(!self.is_reserved(self.changed(output)), Violation::Reserved(variable))?;
+            }
+            let inputs = operands.iter().filter_map(Operand::input);
+            let untied =
+                inputs.filter(|&input| output.early && !ties(operands, output.place, input));
+            for place in operands.iter().filter_map(Operand::assigned).chain(untied) {
+                let lost = self.followed(place).any(|each| self.overwrites(output, each));
+                require(!lost, Violation::Overwritten(place, site))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn is_met(&self, operand: &Operand) -> bool {
+        match *operand {
+            Operand::Fix(variable, register) => self.register(variable) == register,
+            Operand::OneOf(variable, ref allowed) => allowed.contains(&self.register(variable)),
+            Operand::Equal(a, b) => self.register(a) == self.register(b),
+            Operand::Rename { to, from } => self.register(to) == self.register(from),
+            Operand::Phi(to, ref sources) => {
+                sources.iter().all(|&(_, from)| self.register(from) == self.register(to))
+            }
+            _ => true,
+        }
+    }
+
+    /// Checks that each value is still there wherever it is read, and gives those that are needed
+    /// from the start of the function.
+    fn paths(
+        &self,
+        instructions: impl Iterator<Item = InstId>,
+    ) -> Result<Vec<Followed>, Violation> {
+        let mut needs = Vec::new();
+        for instruction in instructions {
+            for operand in self.operands(instruction) {
+                let read = operand.input().into_iter().flat_map(|place| self.followed(place));
+                needs.extend(read.map(|followed| (followed, instruction)));
+                if let Operand::Phi(_, sources) = operand {
+                    let ends = sources
+                        .iter()
+                        .map(|&(block, from)| (Followed::Variable(from), self.end(block)));
+                    needs.extend(ends);
+                }
+            }
+        }
+        needs.sort_unstable();
+        // A point lies before an instruction or at a block's end, and knows who passed it last.
+        let mut passed: Vec<_> = self.code.iter().map(|code| vec![None; code.len() + 1]).collect();
+        let (mut points, mut arrivals) = (Vec::new(), Vec::new());
+        for (followed, start) in needs {
+            points.push(start);
+            while let Some(point) = points.pop() {
+                let last = &mut passed[point.block().index()][point.index()];
+                if last.replace(followed) != Some(followed) {
+                    self.step_back(followed, point, &mut points)?;
+                    arrivals.extend((point == InstId::new(self.entry, 0)).then_some(followed));
+                }
+            }
+        }
+        Ok(arrivals)
+    }
+
+    /// Adds the points at which `followed` must be in place, if it is to be at `point`.
+    fn step_back(
+        &self,
+        followed: Followed,
+        point: InstId,
+        points: &mut Vec<InstId>,
+    ) -> Result<(), Violation> {
+        let (block, place) = (point.block(), followed.place());
+        let Some(index) = point.index().checked_sub(1) else {
+            points.extend(self.predecessors.of(block).iter().map(|&before| self.end(before)));
+            return Ok(());
+        };
+        let previous = InstId::new(block, index);
+        let operands = self.operands(previous);
+        if operands.iter().any(|operand| self.assigns(operand, followed)) {
+            return Ok(());
+        }
+        points.push(previous);
+        let lost = self.destroys(operands, followed);
+        require(!lost, Violation::Overwritten(place, Site::Instruction(previous)))
+    }
+
+    fn assigns(&self, operand: &Operand, followed: Followed) -> bool {
+        match (operand.assigned(), followed) {
+            (Some(Place::Register(register)), Followed::Unit(..)) => {
+                self.lies_in(followed, operand.output().map_or(register, |each| self.changed(each)))
+            }
+            (assigned, _) => assigned == Some(followed.place()),
+        }
+    }
+
+    fn destroys(&self, operands: &[Operand], followed: Followed) -> bool {
+        operands.iter().any(|operand| match (operand, followed, self.convention) {
+            (Operand::Call, Followed::Variable(variable), Some(convention)) => {
+                !self.table.survives_call(convention, self.register(variable))
+            }
+            _ => operand.output().is_some_and(|output| self.overwrites(output, followed)),
+        })
+    }
+
+    /// What one named register does to another is the program's own affair.
+    fn overwrites(&self, output: Output, followed: Followed) -> bool {
+        let both_named =
+            matches!((output.place, followed), (Place::Register(_), Followed::Unit(..)));
+        !both_named
+            && output.place != followed.place()
+            && (self.lies_in(followed, self.register(output.place))
+                || self.lies_in(followed, self.changed(output)))
+    }
+
+    fn lies_in(&self, followed: Followed, register: RegId) -> bool {
+        match followed {
+            Followed::Variable(variable) => self.table.overlaps(self.register(variable), register),
+            Followed::Unit(unit, _) => self.table.units(register).any(|each| each == unit),
+        }
+    }
+
+    fn followed(&self, place: Place) -> impl Iterator<Item = Followed> {
+        let (variable, register) = match place {
+            Place::Variable(variable) => (Some(Followed::Variable(variable)), None),
+            Place::Register(register) => (None, Some(register)),
+        };
+        let units =
+            |register| self.table.units(register).map(move |unit| Followed::Unit(unit, register));
+        variable.into_iter().chain(register.into_iter().flat_map(units))
+    }
+
+    fn is_reserved(&self, register: RegId) -> bool {
+        self.reserved.iter().any(|&reserved| self.table.overlaps(reserved, register))
+    }
+
+    fn changed(&self, output: Output) -> RegId {
+        output.reach.changed(self.table, self.register(output.place))
+    }
+
+    fn register(&self, place: impl Into<Place>) -> RegId {
+        match place.into() {
+            Place::Variable(variable) => self.registers[variable.index()],
+            Place::Register(register) => register,
+        }
+    }
+
+    fn operands(&self, instruction: InstId) -> &[Operand] {
+        &self.code[instruction.block().index()][instruction.index()]
+    }
+
+    fn end(&self, block: BlockId) -> InstId {
+        InstId::new(block, self.code[block.index()].len())
+    }
+}
+
+impl Followed {
+    fn place(self) -> Place {
+        match self {
+            Self::Variable(variable) => variable.into(),
+            Self::Unit(_, register) => register.into(),
+        }
+    }
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Input(error) => error.fmt(f),
+            Self::WrongCount => f.write_str("there is not one register for each variable"),
+            Self::OutsideClass(variable) => write!(f, "{variable} is outside its class"),
+            Self::Reserved(variable) => {
+                write!(f, "{variable} uses a reserved or constant register")
+            }
+            Self::Unmet(site) => write!(f, "a constraint is not met at {site}"),
+            Self::Overwritten(Place::Variable(variable), site) => {
+                write!(f, "{variable} is overwritten at {site}")
+            }
+            Self::Overwritten(_, site) => write!(f, "a named register is overwritten at {site}"),
+        }
+    }
+}
+
+impl std::error::Error for Violation {}
+
+fn reserved(table: &Table<'_>, convention: Option<ConventionId>) -> Vec<RegId> {
+    let role = table.role_named("reserved");
+    let marked =
+        table.registers().filter(|&each| role.is_some_and(|role| table.has_role(each, role)));
+    marked.chain(convention.into_iter().flat_map(|convention| table.reserved(convention))).collect()
+}
+
+fn holds_constant(table: &Table<'_>, register: RegId) -> bool {
+    table.aliases(register).chain([register]).any(|each| table.constant(each).is_some())
+}
+
+fn ties(operands: &[Operand], output: Place, input: Place) -> bool {
+    let (Place::Variable(a), Place::Variable(b)) = (output, input) else { return false };
+    operands.contains(&Operand::Equal(a, b)) || operands.contains(&Operand::Equal(b, a))
+}
+
+fn require(holds: bool, violation: Violation) -> Result<(), Violation> {
+    if holds { Ok(()) } else { Err(violation) }
+}

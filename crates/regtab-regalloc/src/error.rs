@@ -1,0 +1,82 @@
+//! Why a function got no registers.
+
+use std::fmt;
+
+use crate::{Site, VarId};
+
+/// Why a function got no registers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The [`Function`](crate::Function) breaks the rules of the trait.
+    Malformed(Flaw, Site),
+    /// There is a call or an export, but no calling convention.
+    NoConvention(Site),
+    /// The convention has no register left for this variable. Nothing is passed on the stack.
+    NoRegisterToPass(VarId, Passing, Site),
+}
+
+/// A mistake in an implementation of [`Function`](crate::Function).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Flaw {
+    /// The entry or a successor is not one of the blocks.
+    UnknownBlock,
+    /// A variable's number is too high.
+    UnknownVariable,
+    /// A class is not of this table.
+    UnknownClass,
+    /// A register is not of this table.
+    UnknownRegister,
+    /// A variable is a parameter twice.
+    RepeatedParameter,
+    /// A φ stands in the entry block, or with or after another kind of operand.
+    MisplacedPhi,
+    /// The sources of a φ do not match the predecessors of its block.
+    PhiSources,
+    /// One named register is renamed to another.
+    RenamedRegister,
+}
+
+/// A way in which a value crosses a call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Passing {
+    /// Into this exported function.
+    Parameter,
+    /// Out of this exported function.
+    Return,
+    /// Into a function that this one calls.
+    Argument,
+    /// Out of a function that this one calls.
+    Result,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Malformed(flaw, site) => write!(f, "{flaw} at {site}"),
+            Self::NoConvention(site) => write!(f, "a calling convention is needed at {site}"),
+            Self::NoRegisterToPass(variable, _, site) => {
+                write!(f, "the calling convention has no register left for {variable} at {site}")
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl fmt::Display for Flaw {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::UnknownBlock => "an unknown block",
+            Self::UnknownVariable => "an unknown variable",
+            Self::UnknownClass => "a class of another table",
+            Self::UnknownRegister => "a register of another table",
+            Self::RepeatedParameter => "a repeated parameter",
+            Self::MisplacedPhi => "a misplaced φ",
+            Self::PhiSources => "a φ that does not match its block's predecessors",
+            Self::RenamedRegister => "a renaming of one register to another",
+        })
+    }
+}
