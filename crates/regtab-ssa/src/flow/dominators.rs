@@ -55,6 +55,20 @@ impl Dominators {
     }
 }
 
+/// For each reachable block, its highest dominator below the entry, which may be itself.
+pub(crate) fn highest_dominators(graph: &impl ControlFlow) -> Vec<Option<BlockId>> {
+    let search = Search::new(graph);
+    let semi = search.semidominators(&Predecessors::new(graph));
+    let mut highest = vec![None; graph.block_count()];
+    for (node, &block) in search.blocks.iter().enumerate().skip(1) {
+        // The immediate dominator is the nearest common dominator of these two.
+        let [parent, semi] =
+            [search.parents[node], semi[node]].map(|node| highest[search.blocks[node].index()]);
+        highest[block.index()] = parent.filter(|_| parent == semi).or(Some(block));
+    }
+    highest
+}
+
 /// A depth-first spanning tree. A *node* is a block's number in its preorder.
 struct Search {
     blocks: Vec<BlockId>,
@@ -80,6 +94,17 @@ impl Search {
     }
 
     fn immediate_dominators(&self, predecessors: &Predecessors) -> Vec<usize> {
+        let semi = self.semidominators(predecessors);
+        let mut above = self.parents.clone();
+        for node in 1..above.len() {
+            while above[node] > semi[node] {
+                above[node] = above[above[node]];
+            }
+        }
+        above
+    }
+
+    fn semidominators(&self, predecessors: &Predecessors) -> Vec<usize> {
         let count = self.blocks.len();
         let mut semi: Vec<usize> = (0..count).collect();
         // The lowest semidominator on the tree path from a node up to its `ancestors` entry.
@@ -103,12 +128,6 @@ impl Search {
             }
             lowest[node] = semi[node];
         }
-        let mut above = self.parents.clone();
-        for node in 1..count {
-            while above[node] > semi[node] {
-                above[node] = above[above[node]];
-            }
-        }
-        above
+        semi
     }
 }

@@ -5,6 +5,7 @@ mod dominators;
 use std::fmt;
 
 pub use dominators::Dominators;
+pub(crate) use dominators::highest_dominators;
 
 /// A basic block. The blocks of a function are numbered from zero, without gaps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

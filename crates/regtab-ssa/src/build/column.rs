@@ -1,0 +1,55 @@
+//! A map from blocks to definitions that is dense over the blocks it has seen.
+
+use std::iter;
+
+use super::history::Def;
+use crate::BlockId;
+
+/// What one cell holds at the end of each block, as far as that is known.
+///
+/// It spans only the blocks from the lowest to the highest that were set, so a temporary that
+/// lives in one block costs one slot however large the function is.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Column {
+    first: usize,
+    slots: Vec<Option<Def>>,
+}
+
+impl Column {
+    #[inline]
+    pub(super) fn get(&self, block: BlockId) -> Option<Def> {
+        *self.slots.get(block.index().wrapping_sub(self.first))?
+    }
+
+    #[inline]
+    pub(super) fn set(&mut self, block: BlockId, def: Def) {
+        let offset = block.index().wrapping_sub(self.first);
+        if let Some(slot) = self.slots.get_mut(offset) {
+            *slot = Some(def);
+        } else {
+            self.widen(block.index());
+            self.slots[block.index() - self.first] = Some(def);
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    /// Makes room for `index`, and for as many blocks again as there are, on the same side.
+    #[cold]
+    fn widen(&mut self, index: usize) {
+        const LEAST: usize = 8;
+        let spare = self.slots.len().max(LEAST);
+        if self.slots.is_empty() {
+            self.first = index;
+        }
+        if index < self.first {
+            let first = index.saturating_sub(spare);
+            self.slots.splice(..0, iter::repeat_n(None, self.first - first));
+            self.first = first;
+        } else {
+            self.slots.resize(index - self.first + spare, None);
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! Cuts registers into cells, only as finely as the function's accesses ask.
+
+use regtab_core::{Constant, Placement, RegId, Slice, Table};
+use rustc_hash::FxHashMap;
+
+use super::history::{Def, History, Part, Search};
+use crate::ids::{CellId, PartId, ShapeId};
+use crate::lists::Stretch;
+use crate::{Error, Place, Variable};
+
+#[derive(Debug)]
+pub(crate) struct Storage<'a> {
+    pub(crate) table: Table<'a>,
+    pub(crate) cells: Vec<Cell>,
+    pub(crate) shapes: Vec<Shape>,
+    pub(crate) runs: Vec<Run>,
+    /// By register: the lowest cell of a basis register, once it is touched.
+    pub(crate) lowest: Vec<Option<CellId>>,
+    pub(crate) variables: Vec<ShapeId>,
+    registers: Vec<Option<ShapeId>>,
+    slices: FxHashMap<Slice, ShapeId>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Cell {
+    /// The basis register; nothing for a variable.
+    pub(crate) basis: Option<RegId>,
+    pub(crate) lo: u32,
+    pub(crate) bits: u32,
+    /// The next cell of the same basis register.
+    pub(crate) above: Option<CellId>,
+    /// [`Def::Zero`] or [`Def::Ones`], if writes cannot change it.
+    pub(crate) constant: Option<Def>,
+    pub(crate) history: History,
+}
+
+/// Neighbouring cells of one basis register. A cell that is cut keeps its id for its low half, so
+/// a run stays good.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Run {
+    pub(crate) first: CellId,
+    pub(crate) bits: u32,
+}
+
+/// A place in terms of cells.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shape {
+    pub(crate) place: Place,
+    pub(crate) bits: u32,
+    /// Least significant first.
+    pub(crate) runs: Stretch,
+}
+
+/// Goes through the cells of some runs, least significant first, without borrowing them.
+pub(crate) struct Walk {
+    runs: std::ops::Range<usize>,
+    rest: Option<Run>,
+}
+
+impl<'a> Storage<'a> {
+    pub(super) fn new(table: Table<'a>) -> Self {
+        Self {
+            table,
+            cells: Vec::new(),
+            shapes: Vec::new(),
+            runs: Vec::new(),
+            lowest: vec![None; table.register_count()],
+            variables: Vec::new(),
+            registers: vec![None; table.register_count()],
+            slices: FxHashMap::default(),
+        }
+    }
+
+    pub(super) fn add_variable(&mut self, bits: u32) -> Variable {
+        let variable = Variable::new(self.variables.len());
+        let run = Run { first: self.add_cell(None, bits), bits };
+        let runs = Stretch::append(&mut self.runs, [run]);
+        let shape = self.add_shape(Shape { place: variable.into(), bits, runs });
+        self.variables.push(shape);
+        variable
+    }
+
+    #[inline]
+    pub(super) fn shape(&mut self, place: Place, search: &mut Search) -> Result<ShapeId, Error> {
+        let known = match place {
+            Place::Register(register) => self.registers[register.index()],
+            Place::Slice(slice) => self.slices.get(&slice).copied(),
+            Place::Variable(variable) => Some(self.variables[variable.index()]),
+        };
+        known.map_or_else(|| self.new_shape(place, search), Ok)
+    }
+
+    /// The cells of some bits of a basis register, which are cut to fit.
+    pub(super) fn run(&mut self, slice: Slice, search: &mut Search) -> Run {
+        let lowest = self.lowest[slice.register.index()];
+        let lowest = lowest.unwrap_or_else(|| self.add_basis(slice.register, search));
+        let first = self.cut(lowest, slice.lo, search);
+        if slice.hi + 1 < self.table.bits(slice.register) {
+            self.cut(first, slice.hi + 1, search);
+        }
+        Run { first, bits: slice.bits() }
+    }
+
+    #[inline]
+    pub(crate) fn walk(&self, shape: ShapeId) -> Walk {
+        Walk::new(self.shapes[shape.index()].runs)
+    }
+
+    /// Where the cell lies in the shape, if it does.
+    pub(crate) fn offset(&self, cell: CellId, shape: ShapeId) -> Option<u32> {
+        let cell = &self.cells[cell.index()];
+        let mut offset = 0;
+        for run in self.shapes[shape.index()].runs.of(&self.runs) {
+            let first = &self.cells[run.first.index()];
+            if first.basis == cell.basis && (first.lo..=first.lo + run.bits - 1).contains(&cell.lo)
+            {
+                return Some(offset + (cell.lo - first.lo));
+            }
+            offset += run.bits;
+        }
+        None
+    }
+
+    #[cold]
+    fn new_shape(&mut self, place: Place, search: &mut Search) -> Result<ShapeId, Error> {
+        let table = self.table;
+        let (register, lo, end) = match place {
+            Place::Register(register) => (register, 0, table.bits(register)),
+            Place::Slice(Slice { register, hi, lo }) => (register, lo, hi.saturating_add(1)),
+            Place::Variable(variable) => return Ok(self.variables[variable.index()]),
+        };
+        if table.placement(register) == Placement::Unknown {
+            return Err(Error::Unplaced(register));
+        }
+        if let Place::Slice(slice) = place
+            && (lo >= end || end > table.bits(register))
+        {
+            return Err(Error::BadSlice(slice));
+        }
+        let start = self.runs.len();
+        let mut top = table.bits(register);
+        for origin in table.slices(register) {
+            let bottom = top - origin.bits();
+            let (from, to) = (bottom.max(lo), top.min(end));
+            if from < to {
+                let (hi, lo) = (origin.lo + (to - 1 - bottom), origin.lo + (from - bottom));
+                let run = self.run(Slice { hi, lo, ..origin }, search);
+                self.runs.push(run);
+            }
+            top = bottom;
+        }
+        self.runs[start..].reverse();
+        let runs = Stretch::since(start, &self.runs);
+        let shape = self.add_shape(Shape { place, bits: end - lo, runs });
+        match place {
+            Place::Slice(slice) => _ = self.slices.insert(slice, shape),
+            _ => self.registers[register.index()] = Some(shape),
+        }
+        Ok(shape)
+    }
+
+    fn add_shape(&mut self, shape: Shape) -> ShapeId {
+        self.shapes.push(shape);
+        ShapeId::new(self.shapes.len() - 1)
+    }
+
+    fn add_cell(&mut self, basis: Option<RegId>, bits: u32) -> CellId {
+        let history = History::default();
+        self.cells.push(Cell { basis, lo: 0, bits, above: None, constant: None, history });
+        CellId::new(self.cells.len() - 1)
+    }
+
+    /// Starts a basis register as one cell, or as several if only some of its bits are constant.
+    fn add_basis(&mut self, basis: RegId, search: &mut Search) -> CellId {
+        let table = self.table;
+        let lowest = self.add_cell(Some(basis), table.bits(basis));
+        self.lowest[basis.index()] = Some(lowest);
+        let mut top = lowest;
+        for unit in table.units(basis) {
+            let constant = match table.unit_constant(unit) {
+                Some(Constant::Zero) => Some(Def::Zero),
+                Some(Constant::Ones) => Some(Def::Ones),
+                _ => None,
+            };
+            if constant != self.cells[top.index()].constant
+                && let Some(slice) = table.unit_slice(unit)
+            {
+                top = self.cut(top, slice.lo, search);
+                self.cells[top.index()].constant = constant;
+            }
+        }
+        lowest
+    }
+
+    /// The cell that starts at `bit`, which lies in `cell` or above it.
+    fn cut(&mut self, mut cell: CellId, bit: u32, search: &mut Search) -> CellId {
+        while let Some(above) = self.cells[cell.index()].above
+            && self.cells[above.index()].lo <= bit
+        {
+            cell = above;
+        }
+        let new = CellId::new(self.cells.len());
+        let low = &mut self.cells[cell.index()];
+        if low.lo == bit {
+            return cell;
+        }
+        let high = Cell { lo: bit, bits: low.bits - (bit - low.lo), ..low.clone() };
+        (low.bits, low.above) = (bit - low.lo, Some(new));
+        for (index, part) in high.history.parts.iter().enumerate() {
+            if let Part::Waiting(block) = *part {
+                search.blocks.add_waiting(block, new, PartId::new(index));
+            }
+        }
+        search.spend(high.history.size() + high.history.reads.len());
+        self.cells.push(high);
+        new
+    }
+}
+
+impl Walk {
+    #[inline]
+    pub(crate) fn new(runs: Stretch) -> Self {
+        Self { runs: runs.indices(), rest: None }
+    }
+
+    #[inline]
+    pub(crate) fn next(&mut self, storage: &Storage<'_>) -> Option<CellId> {
+        let run = self.rest.or_else(|| self.runs.next().map(|index| storage.runs[index]))?;
+        let cell = &storage.cells[run.first.index()];
+        let bits = run.bits - cell.bits;
+        self.rest = cell.above.filter(|_| bits > 0).map(|first| Run { first, bits });
+        Some(run.first)
+    }
+}

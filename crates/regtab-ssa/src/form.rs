@@ -1,0 +1,220 @@
+//! A function in SSA form, as an annotation of the caller's own code.
+
+use crate::ids::{ShapeId, narrow};
+use crate::lists::{Lists, Stretch};
+use crate::{BlockId, ControlFlow, Place, Use, Value};
+
+/// The values of a function, what each read sees, and the statements to insert.
+///
+/// As a [`ControlFlow`], it is the graph that the builder was given.
+#[derive(Clone, Debug)]
+pub struct Ssa {
+    pub(crate) entry: BlockId,
+    pub(crate) successors: Lists<BlockId>,
+    pub(crate) values: Values,
+    pub(crate) reads: Vec<Read>,
+    /// By [`Use`].
+    pub(crate) seen: Vec<Value>,
+    pub(crate) points: Points,
+    pub(crate) inserted: Lists<Value>,
+}
+
+/// How a [`Value`] is defined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind<'a> {
+    /// By the caller's own instruction.
+    Write,
+    /// It has no bits, and only marks where the caller clobbers registers.
+    Clobber,
+    /// It is what its place holds when the function starts. Live-ins do not overlap.
+    LiveIn,
+    /// Nothing may be relied on: the bits were clobbered, or are read in unreachable code.
+    Undefined,
+    /// Every bit is zero. No statement defines it.
+    Zero,
+    /// Every bit is one. No statement defines it.
+    Ones,
+    /// A φ, with an operand for each edge in the order added. A reachable block has none for an
+    /// edge from an unreachable one.
+    Phi(&'a [(BlockId, Value)]),
+    /// As many bits of this value as it is wide, from this bit up.
+    Slice(Value, u32),
+    /// These values joined, most significant first.
+    Seq(&'a [Value]),
+    /// This narrower value, with copies of its top bit above it.
+    SignExtend(Value),
+}
+
+/// Where statements may be inserted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Point {
+    /// The top of a block: live-ins, φs and undefined values.
+    Start(BlockId),
+    /// Before a read: alias statements.
+    Before(Use),
+    /// After a write or a clobber: undefined values.
+    After(Value),
+    /// After a block's last write and before its branch: alias statements for later blocks.
+    End(BlockId),
+}
+
+impl Ssa {
+    /// What a read sees. It is as wide as the place that was read.
+    #[must_use]
+    pub fn value(&self, read: Use) -> Value {
+        self.seen[read.index()]
+    }
+
+    /// The statements to insert at a point, in order. Each is the definition of a value.
+    #[must_use]
+    pub fn inserted(&self, point: Point) -> &[Value] {
+        self.points.key(point).map_or(&[], |key| self.inserted.of(key as usize))
+    }
+
+    /// The bits that are read before they are written, in the table's order, and then any such
+    /// variables. They are what is inserted at the start of the entry.
+    #[must_use]
+    pub fn live_ins(&self) -> &[Value] {
+        self.inserted(Point::Start(self.entry))
+    }
+
+    /// Every value: the caller's writes and clobbers in the order made, and then the others.
+    #[must_use]
+    pub fn values(&self) -> impl ExactSizeIterator<Item = Value> + use<> {
+        (0..self.values.all.len()).map(Value::new)
+    }
+
+    /// How the value is defined.
+    #[must_use]
+    pub fn kind(&self, value: Value) -> Kind<'_> {
+        match self.values.all[value.index()].formula {
+            Formula::Write(_) => Kind::Write,
+            Formula::Clobber => Kind::Clobber,
+            Formula::LiveIn => Kind::LiveIn,
+            Formula::Undefined => Kind::Undefined,
+            Formula::Zero => Kind::Zero,
+            Formula::Ones => Kind::Ones,
+            Formula::Phi(operands) => Kind::Phi(operands.of(&self.values.incoming)),
+            Formula::Slice(whole, lo) => Kind::Slice(whole, lo),
+            Formula::Seq(parts) => Kind::Seq(parts.of(&self.values.parts)),
+            Formula::SignExtend(narrow) => Kind::SignExtend(narrow),
+        }
+    }
+
+    /// The value's width.
+    #[must_use]
+    pub fn bits(&self, value: Value) -> u32 {
+        self.values.all[value.index()].bits
+    }
+
+    /// Where the value lives: a register if one has just those bits, and otherwise a slice or a
+    /// variable. Constants, clobber marks and unnamed pieces of several registers have no place.
+    #[must_use]
+    pub fn place(&self, value: Value) -> Option<Place> {
+        self.values.all[value.index()].shape.map(|shape| self.values.places[shape.index()])
+    }
+
+    /// The block that defines the value. For a constant, that is the entry.
+    #[must_use]
+    pub fn block(&self, value: Value) -> BlockId {
+        self.values.all[value.index()].block
+    }
+}
+
+impl ControlFlow for Ssa {
+    fn block_count(&self) -> usize {
+        self.successors.keys()
+    }
+
+    fn successors(&self, block: BlockId) -> impl Iterator<Item = BlockId> {
+        self.successors.of(block.index()).iter().copied()
+    }
+
+    fn entry(&self) -> BlockId {
+        self.entry
+    }
+}
+
+/// The values, with the pools that they refer to.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Values {
+    pub(crate) all: Vec<Definition>,
+    pub(crate) incoming: Vec<(BlockId, Value)>,
+    pub(crate) parts: Vec<Value>,
+    /// By [`ShapeId`].
+    pub(crate) places: Vec<Place>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Definition {
+    pub(crate) formula: Formula,
+    pub(crate) bits: u32,
+    pub(crate) shape: Option<ShapeId>,
+    pub(crate) block: BlockId,
+}
+
+/// A [`Kind`] as it is stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Formula {
+    Write(ShapeId),
+    Clobber,
+    LiveIn,
+    Undefined,
+    Zero,
+    Ones,
+    Phi(Stretch),
+    Slice(Value, u32),
+    Seq(Stretch),
+    SignExtend(Value),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Read {
+    pub(crate) block: BlockId,
+    pub(crate) shape: ShapeId,
+    /// The first write or clobber that comes after it.
+    pub(crate) next_write: Value,
+}
+
+impl Values {
+    #[inline]
+    pub(crate) fn next(&self) -> Value {
+        Value::new(self.all.len())
+    }
+
+    #[inline]
+    pub(crate) fn add(&mut self, definition: Definition) -> Value {
+        let value = self.next();
+        self.all.push(definition);
+        value
+    }
+}
+
+/// Numbers the points of a function.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Points {
+    pub(crate) blocks: usize,
+    pub(crate) reads: usize,
+    /// Writes and clobbers.
+    pub(crate) writes: usize,
+}
+
+impl Points {
+    pub(crate) fn count(self) -> usize {
+        2 * self.blocks + self.reads + self.writes
+    }
+
+    /// Nothing for the point after a value that is not the caller's.
+    #[inline]
+    pub(crate) fn key(self, point: Point) -> Option<u32> {
+        let key = match point {
+            Point::Start(block) => block.index(),
+            Point::End(block) => self.blocks + block.index(),
+            Point::Before(read) => 2 * self.blocks + read.index(),
+            Point::After(write) => 2 * self.blocks + self.reads + write.index(),
+        };
+        (key < self.count()).then(|| narrow(key))
+    }
+}
