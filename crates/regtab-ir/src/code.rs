@@ -12,6 +12,12 @@ pub(crate) const DUPLICATE: &str = "E0609";
 pub(crate) const UNKNOWN_LABEL: &str = "E0610";
 pub(crate) const UNKNOWN_NAME: &str = "E0611";
 pub(crate) const UNKNOWN_CLASS: &str = "E0612";
+pub(crate) const UNPLACED: &str = "E0613";
+pub(crate) const BAD_BITS: &str = "E0614";
+pub(crate) const NOT_COVERING: &str = "E0615";
+pub(crate) const NO_CONVENTION: &str = "E0616";
+pub(crate) const TOO_LARGE: &str = "E0617";
+pub(crate) const UNSPECIFIED_WRITE: &str = "W0618";
 
 /// After this many errors, more would only bury the first.
 pub(crate) const MOST_ERRORS: usize = 50;

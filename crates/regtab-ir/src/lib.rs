@@ -5,9 +5,13 @@ mod code;
 mod parse;
 mod print;
 mod scope;
+mod ssa;
 mod syntax;
+mod target;
 
 use regtab_syntax::{FileId, Report, Sources};
+
+pub use ssa::{SsaListing, SsaOptions};
 
 /// The functions of one `.ir` file. It displays as their source, in a standard layout.
 #[derive(Clone, Debug)]

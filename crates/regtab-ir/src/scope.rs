@@ -71,6 +71,11 @@ impl<'a> Scope<'a> {
         meaning
     }
 
+    /// Whether the function declares a variable of that name.
+    pub(crate) fn is_variable(&self, name: &Name) -> bool {
+        matches!(self.meanings.get(&*name.text), Some(Some(Meaning::Variable(_))))
+    }
+
     /// The register of that name, where no variable may stand.
     pub(crate) fn register(&self, name: &Name, errors: &mut Vec<Diagnostic>) -> Option<RegId> {
         let register = self.table.register_named(&name.text);
