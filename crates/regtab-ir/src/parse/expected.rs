@@ -1,12 +1,12 @@
 //! Words a failure of the grammar in the user's terms.
 
 use pest::error::{Error, ErrorVariant, InputLocation};
-use regtab_syntax::{Diagnostic, FileId, Span, closest};
+use regtab_syntax::{Diagnostic, FileId, Span, closest, describe_character};
 
 use super::{Rule, scan};
 use crate::code;
 
-const KEYWORDS: [&str; 11] =
+pub(super) const KEYWORDS: [&str; 11] =
     ["call", "do", "else", "export", "fn", "goto", "if", "return", "var", "where", "while"];
 
 pub(super) struct Failure<'a> {
@@ -47,7 +47,8 @@ impl<'a> Failure<'a> {
         let expected = self.expected();
         let before = self.text[self.start..self.at].trim_end_matches(scan::is_blank);
         let last = self.start + before.len();
-        let error = if found.is_empty() || self.text[last..self.at].contains('\n') {
+        let ends_early = found.is_empty() || self.text[last..self.at].contains('\n');
+        let error = if ends_early {
             let width = before.chars().next_back().map_or(0, char::len_utf8);
             Diagnostic::error(code::SYNTAX, format!("expected {expected} before the line ends"))
                 .at(Span::new(file, last - width..last), "after this")
@@ -55,7 +56,7 @@ impl<'a> Failure<'a> {
             Diagnostic::error(code::SYNTAX, format!("expected {expected}, found `{found}`"))
                 .at(span, "")
         };
-        match self.help(before, found) {
+        match self.help(before, if ends_early { "" } else { found }) {
             Some(help) => error.with_help(help),
             None => error,
         }
@@ -99,18 +100,37 @@ impl<'a> Failure<'a> {
 
     fn help(&self, before: &str, found: &str) -> Option<String> {
         let first = scan::word(&self.text[self.start..]);
-        if KEYWORDS.contains(&found)
-            && self.text[self.at + found.len()..].trim_start().starts_with('=')
+        let after = self.text[self.at + found.len()..].trim_start_matches(' ');
+        let keyword = if before == first && found == "=" { first } else { found };
+        if KEYWORDS.contains(&keyword)
+            && (keyword != found || !after.starts_with(char::is_alphabetic))
         {
-            let upper = found.to_uppercase();
-            return Some(format!("`{found}` is a keyword; for a register, write `{upper}`"));
-        }
-        if found == "#" {
-            return Some("a comment starts with `//`, and a number stands alone".to_owned());
+            let upper = keyword.to_uppercase();
+            return Some(format!("`{keyword}` is a keyword; for a register, write `{upper}`"));
         }
         let slip = if before.is_empty() || before == first { first } else { found };
-        let meant = closest(slip, KEYWORDS).filter(|_| !KEYWORDS.contains(&slip))?;
-        Some(format!("did you mean `{meant}`?"))
+        if let Some(meant) = closest(slip, KEYWORDS).filter(|_| !KEYWORDS.contains(&slip)) {
+            return Some(format!("did you mean `{meant}`?"));
+        }
+        let is_lone_name = before == first && !first.is_empty() && !KEYWORDS.contains(&first);
+        Some(match found {
+            "#" => "a comment starts with `//`, and a number stands alone".to_owned(),
+            _ if self.wanted.contains(&Rule::colon) && matches!(first, "fn" | "export" | "var") => {
+                "each variable needs a register class, as in `count: GR32`".to_owned()
+            }
+            _ if self.tried == Rule::header => {
+                "a function is written `fn name() { ... }`".to_owned()
+            }
+            "+" | "-" | "*" | "/" | "&" | "|" | "^" if is_lone_name && after.starts_with('=') => {
+                format!("write `{first} = {first} {found} ...`")
+            }
+            _ if is_lone_name && found.starts_with(char::is_alphanumeric) => {
+                format!(
+                    "an operation is written `{first}(...)`, with any results and `=` before it"
+                )
+            }
+            _ => return None,
+        })
     }
 }
 
@@ -139,21 +159,16 @@ fn describe(rule: Rule) -> Option<&'static str> {
 
 /// Names a character that looks like another, or like nothing.
 fn odd_character(found: char, span: Span) -> Option<Diagnostic> {
-    let (what, help) = match found {
-        '\u{a0}' | '\u{2007}' | '\u{202f}' => ("a no-break space", "write a plain space"),
-        '‘' | '’' | '‚' | '“' | '”' | '„' | '«' | '»' => {
-            ("a typographic quote", "there are no strings here; a name may hold a plain `'`")
-        }
-        '‐' | '‑' | '‒' | '–' | '—' | '−' => {
-            ("a typographic dash", "write a plain `-`")
-        }
-        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => {
-            ("an invisible character", "delete it")
-        }
-        _ if found.is_control() => ("a control character", "delete it"),
-        _ if found.is_whitespace() => ("an unusual space", "write a plain space"),
-        _ => return None,
+    let (what, advice) = describe_character(found);
+    let advice = advice.filter(|_| !found.is_ascii_graphic())?;
+    let help = if advice.contains('"') {
+        "there are no strings; a name may hold a plain `'`"
+    } else {
+        advice
     };
-    let message = format!("found {what} (U+{:04X})", u32::from(found));
-    Some(Diagnostic::error(code::ODD_CHARACTER, message).at(span, "here").with_help(help))
+    Some(
+        Diagnostic::error(code::ODD_CHARACTER, format!("found {what}"))
+            .at(span, "here")
+            .with_help(help),
+    )
 }

@@ -9,6 +9,7 @@ use pest::Parser as _;
 use pest::iterators::Pair;
 use regtab_syntax::{Diagnostic, FileId, Span};
 
+use self::expected::Failure;
 use self::grammar::{Grammar, Rule};
 use self::tree::{Item, TreeBuilder};
 use crate::code;
@@ -65,7 +66,7 @@ impl<'a> Parser<'a> {
             let rest = self.text[self.at..].trim_start_matches(|c| scan::is_blank(c) || c == ';');
             self.at = self.text.len() - rest.len();
             if rest.is_empty() {
-                return self.report_unclosed();
+                return self.report_unclosed(self.at);
             } else if rest.starts_with('}') {
                 self.close();
             } else if self.open.is_empty() {
@@ -123,7 +124,7 @@ impl<'a> Parser<'a> {
         let mut builder = TreeBuilder { file: self.file, base, errors: &mut self.errors };
         let opener = match builder.item(pair, span) {
             Item::Header(function) => {
-                self.report_unclosed();
+                self.report_unclosed(start);
                 self.functions.push(function);
                 Some(Opener::Function)
             }
@@ -143,7 +144,16 @@ impl<'a> Parser<'a> {
             Ok(mut pairs) => return pairs.next(),
             Err(error) => error,
         };
-        let failure = expected::Failure::new(self.text, self.at, rule, &error);
+        let failure = Failure::new(self.text, self.at, rule, &error);
+        // An unfinished line runs on into the next statement, which is not to blame.
+        if let Some(end) = self.statement_before(failure.resume_at())
+            && let Err(error) = Grammar::parse(rule, &self.text[self.at..end])
+        {
+            self.errors
+                .push(Failure::new(&self.text[..end], self.at, rule, &error).diagnostic(self.file));
+            self.at = end;
+            return None;
+        }
         self.errors.push(failure.diagnostic(self.file));
         self.at = scan::statement_end(self.text, failure.resume_at());
         if self.text[self.at..].starts_with('{') {
@@ -155,20 +165,39 @@ impl<'a> Parser<'a> {
         None
     }
 
+    /// Where the line before `at` ends, if `at` lies in a later line that is plainly a statement.
+    fn statement_before(&self, at: usize) -> Option<usize> {
+        let end = self.at + self.text[self.at..at].rfind('\n')?;
+        let line = self.text[end..].trim_start_matches(scan::is_blank);
+        let statement = Grammar::parse(Rule::statement, line).ok()?.as_str();
+        let is_plain = statement.contains('=') || expected::KEYWORDS.contains(&scan::word(line));
+        (is_plain && !self.open.is_empty()).then_some(end)
+    }
+
     fn push(&mut self, statement: Statement) {
         if let Some(function) = self.functions.last_mut() {
             function.body.push(statement);
         }
     }
 
-    /// Blames the first block whose brace seems to be missing, and forgets all that are open.
-    fn report_unclosed(&mut self) {
-        if let Some(&(_, brace)) = self.open.last() {
-            let end = self.text[..self.at].trim_end().len();
-            let error = Diagnostic::error(code::UNCLOSED, "this `{` is never closed")
-                .at(brace, "opened here")
-                .at(self.span(end, end), "still open here");
-            self.errors.push(error);
+    /// Reports the block whose `}` seems to be missing before `at`, and forgets all that are open.
+    fn report_unclosed(&mut self, at: usize) {
+        if let Some(&(_, innermost)) = self.open.last() {
+            let misaligned =
+                scan::misaligned_braces(&self.text[..at], self.open[0].1.range().start);
+            let end = self.text[..at].trim_end().len();
+            let error = Diagnostic::error(code::UNCLOSED, "this `{` is never closed");
+            self.errors.push(match misaligned {
+                Some((opener, closer)) => {
+                    error.at(self.span(opener, opener + 1), "opened here").at(
+                        self.span(closer, closer + 1),
+                        "by its indentation, this closes an outer block",
+                    )
+                }
+                None => {
+                    error.at(innermost, "opened here").at(self.span(end, end), "still open here")
+                }
+            });
         }
         self.open.clear();
     }

@@ -77,6 +77,25 @@ pub(super) fn statement_end(text: &str, mut at: usize) -> usize {
     text.len()
 }
 
+/// The first pair of braces, from `start` on, whose `}` is indented less than the line of its `{`.
+pub(super) fn misaligned_braces(text: &str, start: usize) -> Option<(usize, usize)> {
+    let mut at = text[..start].rfind('\n').map_or(0, |end| end + 1);
+    let mut open = Vec::new();
+    for line in text[at..].split_inclusive('\n') {
+        let indentation = line.len() - line.trim_start().len();
+        for (offset, brace) in line.match_indices(['{', '}']) {
+            if brace == "{" {
+                open.push((at + offset, indentation));
+            } else if let Some((opener, _)) = open.pop().filter(|&(_, deeper)| deeper > indentation)
+            {
+                return Some((opener, at + offset));
+            }
+        }
+        at += line.len();
+    }
+    None
+}
+
 /// The start of the first line after `at` that begins a function, or the end of the text.
 pub(super) fn next_function(text: &str, at: usize) -> usize {
     let starts = text[at..].match_indices('\n').map(|(found, _)| at + found + 1);
