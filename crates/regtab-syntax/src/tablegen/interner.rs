@@ -71,6 +71,11 @@ impl Interner {
         &self.bytes[self.starts[index]..self.starts[index + 1]]
     }
 
+    /// Every symbol made so far.
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> + use<> {
+        (0..self.len() as u32).map(Symbol)
+    }
+
     /// Roughly how many bytes it occupies.
     #[must_use]
     pub fn memory(&self) -> usize {

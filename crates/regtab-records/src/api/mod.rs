@@ -1,0 +1,9 @@
+//! The public face of evaluated records: small `Copy` handles into one store.
+
+pub(crate) mod field;
+pub(crate) mod record;
+pub(crate) mod records;
+pub(crate) mod selection;
+pub(crate) mod stable;
+pub(crate) mod typed;
+pub(crate) mod value;

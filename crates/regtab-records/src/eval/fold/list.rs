@@ -1,0 +1,149 @@
+//! Operators on lists.
+
+use regtab_syntax::tablegen::Operator;
+use rustc_hash::FxHashSet;
+
+use super::{Evaluator, Folded};
+use crate::Limit;
+use crate::store::{Node, Seq, TypeId, ValueId, Values};
+
+/// What `!eq` goes by.
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Int(i64),
+    Other(ValueId),
+}
+
+impl Evaluator {
+    /// The result has the type of the first part.
+    pub(super) fn join_lists(&mut self, parts: &[ValueId]) -> Folded {
+        let Some(&first) = parts.first() else { return Ok(None) };
+        let Some(ty) = self.store.type_of(first) else { return Ok(None) };
+        self.concatenation(ty, parts)
+    }
+
+    pub(super) fn flatten(&mut self, list: ValueId) -> Folded {
+        let Some(items) = self.store.as_list(list) else { return Ok(None) };
+        let inner = self.store.element_type(self.store.entry(list).ty);
+        match inner.filter(|&inner| self.store.element_type(inner).is_some()) {
+            Some(ty) => self.concatenation(ty, &Values::from_slice(self.store.items(items))),
+            None => Ok(Some(list)),
+        }
+    }
+
+    pub(super) fn split_list(&mut self, op: Operator, list: ValueId) -> Folded {
+        let Some(items) = self.store.as_list(list) else { return Ok(None) };
+        let Some((&head, tail)) = self.store.items(items).split_first() else {
+            return Err(self.undefined(format!("an empty list has no `!{}`", op.name())));
+        };
+        if op == Operator::Head {
+            return Ok(Some(head));
+        }
+        let tail = Values::from_slice(tail);
+        self.store.list(self.store.entry(list).ty, &tail).map(Some)
+    }
+
+    pub(super) fn size(&self, value: ValueId) -> Option<usize> {
+        match self.store.node(value) {
+            Node::List(items) => Some(items.len()),
+            Node::Dag(pairs) => Some(pairs.len() / 2 - 1),
+            _ => Some(self.store.bytes(value.as_text()?).len()),
+        }
+    }
+
+    pub(super) fn range(&mut self, start: ValueId, end: ValueId, step: ValueId) -> Folded {
+        let [Some(start), Some(end), Some(step)] =
+            [start, end, step].map(|int| self.plain_int(int))
+        else {
+            return Ok(None);
+        };
+        if step == 0 {
+            return Err(self.undefined("the step of a `!range` cannot be 0"));
+        }
+        let is_empty = (start < end) != (step > 0);
+        self.progression(
+            start,
+            step,
+            if is_empty { 0 } else { start.abs_diff(end).div_ceil(step.unsigned_abs()) },
+        )
+    }
+
+    pub(crate) fn through(&mut self, first: ValueId, last: ValueId) -> Folded {
+        let (Some(first), Some(last)) = (self.plain_int(first), self.plain_int(last)) else {
+            return Ok(None);
+        };
+        self.progression(
+            first,
+            if first <= last { 1 } else { -1 },
+            first.abs_diff(last).saturating_add(1),
+        )
+    }
+
+    pub(super) fn remove(&mut self, list: ValueId, unwanted: ValueId) -> Folded {
+        let (Some(items), Some(unwanted)) =
+            (self.store.as_list(list), self.store.as_list(unwanted))
+        else {
+            return Ok(None);
+        };
+        self.store.spend(items.len() + unwanted.len())?;
+        let unwanted: FxHashSet<Key> =
+            self.store.items(unwanted).iter().filter_map(|&item| self.key(item)).collect();
+        let is_kept = |&item: &ValueId| self.key(item).is_none_or(|key| !unwanted.contains(&key));
+        let kept: Values = self.store.items(items).iter().copied().filter(is_kept).collect();
+        self.store.list(self.store.entry(list).ty, &kept).map(Some)
+    }
+
+    pub(super) fn splat(&mut self, item: ValueId, count: ValueId) -> Folded {
+        let (Some(element), Some(count)) = (self.store.type_of(item), self.plain_int(count)) else {
+            return Ok(None);
+        };
+        let count = usize::try_from(count)
+            .map_err(|_| self.undefined(format!("a list cannot have length {count}")))?;
+        self.store.require(Limit::ValueSize, count as u64)?;
+        let ty = self.store.list_type(element);
+        self.store.list(ty, &Values::from_elem(item, count)).map(Some)
+    }
+
+    /// An index outside the list is no error yet: its arm of an `!if` may never be chosen.
+    #[inline]
+    pub(super) fn element(&self, list: ValueId, index: ValueId) -> Option<ValueId> {
+        let index = usize::try_from(self.plain_int(index)?).ok()?;
+        self.store.items(self.store.as_list(list)?).get(index).copied()
+    }
+
+    pub(super) fn slice(&mut self, list: ValueId, indices: ValueId) -> Folded {
+        let (Some(_), Some(indices)) = (self.store.as_list(list), self.store.as_list(indices))
+        else {
+            return Ok(None);
+        };
+        self.store.spend(indices.len())?;
+        let items = self.store.items(indices).iter().map(|&index| self.element(list, index));
+        let items: Option<Values> = items.collect();
+        items.map(|items| self.store.list(self.store.entry(list).ty, &items)).transpose()
+    }
+
+    fn concatenation(&mut self, ty: TypeId, parts: &[ValueId]) -> Folded {
+        let length = |&part: &ValueId| self.store.as_list(part).map(Seq::len);
+        let Some(length) = parts.iter().map(length).sum::<Option<usize>>() else { return Ok(None) };
+        self.store.require(Limit::ValueSize, length as u64)?;
+        self.store.spend(parts.len())?;
+        let mut items = Values::with_capacity(length);
+        for part in parts.iter().filter_map(|&part| self.store.as_list(part)) {
+            items.extend_from_slice(self.store.items(part));
+        }
+        self.store.list(ty, &items).map(Some)
+    }
+
+    fn progression(&mut self, start: i64, step: i64, count: u64) -> Folded {
+        self.store.require(Limit::ValueSize, count)?;
+        let ints =
+            (0..count).map(|index| start.wrapping_add(step.wrapping_mul(index.cast_signed())));
+        let items = ints.map(|int| self.store.int(int)).collect::<Result<Values, _>>()?;
+        self.store.list(TypeId::INT_LIST, &items).map(Some)
+    }
+
+    fn key(&self, value: ValueId) -> Option<Key> {
+        let other = value.as_text().map(ValueId::string).or(value.as_def().map(ValueId::def));
+        other.map(Key::Other).or_else(|| self.store.as_int(value).map(Key::Int))
+    }
+}

@@ -1,0 +1,210 @@
+//! Reads a description: one thread parses while another evaluates.
+
+use std::borrow::Cow;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::sync_channel;
+use std::{io, thread};
+
+use regtab_syntax::tablegen::{self, MemoryFile, Options, Outcome};
+use regtab_syntax::{Diagnostic, FileId, Report, Severity, Sources, Span};
+
+use crate::eval::{Evaluated, Evaluator, Message, Settings, Strategy};
+use crate::stack::{self, Gauge};
+use crate::{Limit, Limits, Records};
+
+/// Options for reading TableGen, and the calls that read it.
+///
+/// An `include` is looked for as `llvm-tblgen` does, in the working directory and then in each
+/// include directory, and at last among the files given in memory.
+#[derive(Clone, Debug, Default)]
+pub struct Loader {
+    options: Options,
+    settings: Settings,
+}
+
+impl Loader {
+    /// No include directories, no macros and the default limits.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a directory to look for includes in, as `-I` does.
+    #[must_use]
+    pub fn include_dir(mut self, directory: impl Into<PathBuf>) -> Self {
+        self.options.include_dirs.push(directory.into());
+        self
+    }
+
+    /// Defines a preprocessor macro, as `-D` does.
+    #[must_use]
+    pub fn define(mut self, name: impl Into<String>) -> Self {
+        self.options.defines.push(name.into());
+        self
+    }
+
+    /// Gives `include "name"` a text from memory.
+    #[must_use]
+    pub fn add_file(self, name: impl Into<String>, text: impl Into<Cow<'static, str>>) -> Self {
+        self.with_file(MemoryFile { name: name.into(), text: text.into(), embedded: false })
+    }
+
+    /// Like [`add_file`](Self::add_file), for a file that ships with your program. An error that
+    /// arises inside it is shown at the user's line that led there.
+    #[must_use]
+    pub fn embed(self, name: impl Into<String>, text: impl Into<Cow<'static, str>>) -> Self {
+        self.with_file(MemoryFile { name: name.into(), text: text.into(), embedded: true })
+    }
+
+    /// Sets what a description may cost.
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.settings.limits = limits;
+        self
+    }
+
+    /// Whether to warn of template arguments that are never used. The default is to warn.
+    #[must_use]
+    pub fn warn_of_unused_arguments(mut self, warn: bool) -> Self {
+        self.settings.allows_unused_arguments = !warn;
+        self
+    }
+
+    /// Whether to keep what [`Field::assignments`](crate::Field::assignments) lists. The default
+    /// is not to, which saves time and memory.
+    #[must_use]
+    pub fn record_assignments(mut self, record: bool) -> Self {
+        self.settings.records_assignments = record;
+        self
+    }
+
+    /// Evaluates a file.
+    ///
+    /// # Errors
+    /// If it cannot be read or has faults. The report holds every independent one.
+    pub fn load_path(&self, path: impl AsRef<Path>) -> Result<Records, Report> {
+        let (path, mut sources) = (path.as_ref(), Sources::new());
+        match sources.read(path) {
+            Ok(main) => self.load(&sources, main),
+            Err(error) => {
+                let message = format!("cannot read `{}`: {error}", path.display());
+                Err(Report::new(&sources, [Diagnostic::error("E0001", message)]))
+            }
+        }
+    }
+
+    /// Evaluates text from memory, which messages will call `name`. It is decoded as a file is.
+    ///
+    /// # Errors
+    /// If it has faults. The report holds every independent one.
+    pub fn load_text(&self, name: &str, text: impl Into<Vec<u8>>) -> Result<Records, Report> {
+        let mut sources = Sources::new();
+        let main = sources.add(name, text);
+        self.load(&sources, main)
+    }
+
+    fn with_file(mut self, file: MemoryFile) -> Self {
+        self.options.memory_files.push(file);
+        self
+    }
+
+    fn load(&self, given: &Sources, main: FileId) -> Result<Records, Report> {
+        let mut run = self.run(given, main, Strategy::Eager);
+        if run.as_ref().is_ok_and(|run| run.evaluated.overreached) {
+            drop(run);
+            run = self.run(given, main, Strategy::Lazy);
+        }
+        let Run { sources, parsed, evaluated } = run.map_err(|error| {
+            Report::new(
+                given,
+                [Diagnostic::error("E0122", format!("cannot start a thread: {error}"))],
+            )
+        })?;
+        let report = Report::new(&sources, diagnostics(&sources, parsed, evaluated.messages));
+        if report.diagnostics().iter().any(|diagnostic| diagnostic.severity() == Severity::Error) {
+            return Err(report);
+        }
+        Ok(Records::new(evaluated.store, report))
+    }
+
+    /// Both threads are new, because each needs a stack as deep as the limits allow.
+    fn run(&self, given: &Sources, main: FileId, strategy: Strategy) -> io::Result<Run> {
+        const BATCHES_AHEAD: usize = 64;
+        let limits = &self.settings.limits;
+        let nesting = limits.get(Limit::Nesting).min(u16::MAX.into());
+        let max_nesting = usize::try_from(nesting).unwrap_or(usize::MAX);
+        let options =
+            Options { max_nesting, max_input: limits.get(Limit::Input), ..self.options.clone() };
+        let stack_size = stack::size_for(nesting.max(limits.get(Limit::Depth)).saturating_mul(2));
+        let (sender, batches) = sync_channel(BATCHES_AHEAD);
+        let parse = move || {
+            let mut sources = given.clone();
+            let send =
+                |batch| sender.send(batch).map_or(ControlFlow::Break(()), ControlFlow::Continue);
+            let parsed = tablegen::parse(&mut sources, main, &options, send);
+            (sources, parsed)
+        };
+        let evaluate = move || {
+            let (gauge, start) = (Gauge::new(stack_size), Span::new(main, 0..0));
+            let mut evaluator = Evaluator::new(self.settings.clone(), strategy, gauge, start);
+            let _ = batches.into_iter().try_for_each(|batch| evaluator.consume(&batch));
+            evaluator.finish()
+        };
+        thread::scope(|scope| {
+            let evaluator = stack::builder(stack_size).spawn_scoped(scope, evaluate)?;
+            let (sources, parsed) =
+                stack::join(stack::builder(stack::size_for(nesting)).spawn_scoped(scope, parse)?);
+            Ok(Run { sources, parsed, evaluated: stack::join(evaluator) })
+        })
+    }
+}
+
+struct Run {
+    sources: Sources,
+    parsed: Outcome,
+    evaluated: Evaluated,
+}
+
+/// Evaluation stops at the first syntax error, so what it says comes before those.
+fn diagnostics(sources: &Sources, parsed: Outcome, messages: Vec<Message>) -> Vec<Diagnostic> {
+    const MOST_ERRORS: usize = 20;
+    let is_users = |span: Span| !sources.file(span.file()).is_embedded();
+    let evaluated = messages.into_iter().filter_map(|message| match message {
+        Message::Fault(fault) => fault.into_diagnostic(is_users),
+        Message::Remark(remark) => Some(remark),
+    });
+    let (mut kept, mut errors) = (Vec::new(), Vec::new());
+    for diagnostic in evaluated.chain(parsed.diagnostics) {
+        if diagnostic.severity() != Severity::Error {
+            kept.push(diagnostic);
+            continue;
+        }
+        let identity = (diagnostic.span(), diagnostic.message().to_owned());
+        if errors.len() < MOST_ERRORS && !errors.contains(&identity) {
+            errors.push(identity);
+            kept.push(with_includes(diagnostic, &parsed.includes, is_users));
+        }
+    }
+    kept
+}
+
+/// Adds the chain of `include`s that led to an error's file.
+fn with_includes(
+    diagnostic: Diagnostic,
+    includes: &[(FileId, Span)],
+    is_users: impl Fn(Span) -> bool,
+) -> Diagnostic {
+    const MOST_SHOWN: usize = 6;
+    let includer = |span: &Span| {
+        includes.iter().find(|include| include.0 == span.file()).map(|include| include.1)
+    };
+    let chain = std::iter::successors(diagnostic.span(), includer).skip(1).take(MOST_SHOWN);
+    chain.filter(|&span| is_users(span)).fold(diagnostic, |diagnostic, span| {
+        if diagnostic.notes().iter().any(|note| note.span == span) {
+            diagnostic
+        } else {
+            diagnostic.note(span, "included here")
+        }
+    })
+}

@@ -1,0 +1,90 @@
+//! What can be wrong with a set expression.
+
+use std::fmt;
+
+use regtab_syntax::{Diagnostic, Span};
+
+use crate::api::typed::Place;
+use crate::{FieldError, Record};
+
+/// A faulty set expression.
+///
+/// It displays with the location of the record that holds it. For a source snippet, turn it into
+/// a [`Diagnostic`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SetError(Box<(Place, SetFault)>);
+
+/// What is wrong with a set expression.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SetFault {
+    /// This value is no def, list or dag.
+    NotASet(String),
+    /// A dag has this operator.
+    UnknownOperator(String),
+    /// An operator has the wrong operands.
+    #[non_exhaustive]
+    Operands {
+        /// Its name.
+        operator: &'static str,
+        /// What it takes, in words.
+        takes: &'static str,
+    },
+    /// A `sequence` names this def, which does not exist.
+    NoSuchDef(String),
+    /// The set of this name contains itself.
+    Cycle(String),
+    /// A def lacks the field that a rule names.
+    Field(FieldError),
+}
+
+impl SetError {
+    pub(super) fn new(owner: Record<'_>, fault: SetFault) -> Self {
+        Self(Box::new((Place::of(owner), fault)))
+    }
+
+    /// What is wrong.
+    #[must_use]
+    pub fn fault(&self) -> &SetFault {
+        &self.0.1
+    }
+
+    /// Where the record that holds the expression is written.
+    #[must_use]
+    pub fn span(&self) -> Span {
+        self.0.0.span
+    }
+
+    fn message(&self) -> String {
+        let fault = match self.fault() {
+            SetFault::NotASet(value) => format!("`{value}` is no def, list or set expression"),
+            SetFault::UnknownOperator(name) => format!("`{name}` is no set operator"),
+            SetFault::Operands { operator, takes } => format!("`{operator}` takes {takes}"),
+            SetFault::NoSuchDef(name) => {
+                format!("`sequence` names `{name}`, and there is no such def")
+            }
+            SetFault::Cycle(name) => format!("`{name}` contains itself"),
+            SetFault::Field(error) => error.message(),
+        };
+        format!("in the set of {}, {fault}", self.0.0.record)
+    }
+}
+
+impl fmt::Display for SetError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.0.0.location, self.message())
+    }
+}
+
+impl std::error::Error for SetError {}
+
+impl From<SetError> for Diagnostic {
+    fn from(error: SetError) -> Self {
+        let diagnostic = Self::error("E0202", error.message()).at(error.span(), "");
+        match error.fault() {
+            SetFault::UnknownOperator(_) => diagnostic
+                .with_help(format!("the operators are {}", super::operator::NAMES.join(", "))),
+            _ => diagnostic,
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! Counts work and memory against the limits.
+
+use super::{Entry, Store};
+use crate::error::{Fault, Problem, Result};
+use crate::{Limit, Limits};
+
+pub(crate) struct Meter {
+    pub(crate) limits: Limits,
+    /// The most that each limit has been asked for, by its place in [`Limit::ALL`].
+    used: [u64; Limit::ALL.len()],
+    steps: u64,
+    next_audit: u64,
+}
+
+impl Meter {
+    pub(super) fn new(limits: Limits) -> Self {
+        Self { limits, used: [0; Limit::ALL.len()], steps: 0, next_audit: 0 }
+    }
+
+    pub(crate) fn used(&self, limit: Limit) -> u64 {
+        self.used[limit as usize]
+    }
+}
+
+impl Store {
+    /// Counts work. Whatever allocates also spends, so memory needs a look only now and then.
+    #[inline]
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<()> {
+        self.meter.steps += steps as u64;
+        if self.meter.steps > self.meter.next_audit { self.audit() } else { Ok(()) }
+    }
+
+    #[inline]
+    pub(crate) fn count_iteration(&mut self) -> Result<()> {
+        self.require(Limit::Iterations, self.meter.used(Limit::Iterations) + 1)
+    }
+
+    /// Refuses if `amount` is more than the limit allows.
+    #[inline]
+    pub(crate) fn require(&mut self, limit: Limit, amount: u64) -> Result<()> {
+        if amount > self.meter.used(limit) {
+            if amount > self.meter.limits.get(limit) {
+                return Err(self.exceeded(limit));
+            }
+            self.meter.used[limit as usize] = amount;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    pub(crate) fn exceeded(&self, limit: Limit) -> Fault {
+        self.fault(Problem::Limit(limit, self.meter.limits.get(limit)))
+    }
+
+    #[cold]
+    pub(crate) fn fault(&self, problem: Problem) -> Fault {
+        problem.at(self.here())
+    }
+
+    #[cold]
+    pub(crate) fn audit(&mut self) -> Result<()> {
+        const STEPS_BETWEEN_AUDITS: u64 = 1 << 14;
+        /// Below this, no table can hold more items than an id can name.
+        const ADDRESSABLE: u64 = 12 << 30;
+        self.meter.next_audit = self.meter.steps + STEPS_BETWEEN_AUDITS;
+        self.require(Limit::Steps, self.meter.steps)?;
+        let memory = (self.entries.len() * (size_of::<Entry>() + 32)
+            + self.elements.len() * 4
+            + self.strings.memory()
+            + self.layouts.memory()
+            + self.records.memory()
+            + self.provenance.memory()) as u64;
+        if memory > ADDRESSABLE {
+            return Err(self.fault(Problem::Limit(Limit::Memory, ADDRESSABLE)));
+        }
+        self.require(Limit::Memory, memory)
+    }
+}

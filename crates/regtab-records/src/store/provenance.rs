@@ -1,0 +1,157 @@
+//! Where records and their values came from.
+//!
+//! Everything here is a linked list that shares its tail, so a copy of a record costs one link.
+
+use regtab_syntax::Span;
+
+use super::{RecordId, Symbol, ValueId, narrow};
+
+#[derive(Default)]
+pub(crate) struct Provenance {
+    origins: Vec<Origin>,
+    frames: Vec<Frame>,
+    /// No origin refers to a frame from this index on.
+    frames_in_use: usize,
+    events: Vec<(Event, Option<EventId>)>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct OriginId(u32);
+
+#[derive(Clone, Copy)]
+pub(crate) struct FrameId(u32);
+
+#[derive(Clone, Copy)]
+pub(crate) struct EventId(u32);
+
+#[derive(Clone, Copy)]
+enum Origin {
+    Written(Span),
+    Copied { from: OriginId, under: FrameId },
+}
+
+/// A `defm` or an iteration that is being expanded.
+#[derive(Clone, Copy)]
+pub(crate) struct Frame {
+    pub(crate) kind: FrameKind,
+    pub(crate) span: Span,
+    pub(crate) outer: Option<FrameId>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum FrameKind {
+    Defm,
+    ParentMulticlass,
+    Iteration {
+        variable: ValueId,
+        value: ValueId,
+    },
+    /// An `if`, or a loop whose list is not known yet.
+    Enclosure,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Event {
+    Assign(Assigned),
+    Inherit { class: RecordId, history: Option<EventId> },
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Assigned {
+    pub(crate) field: Symbol,
+    pub(crate) kind: crate::AssignmentKind,
+    pub(crate) span: Span,
+    pub(crate) value: ValueId,
+}
+
+impl Provenance {
+    pub(crate) fn written(&mut self, span: Span) -> OriginId {
+        self.add_origin(Origin::Written(span))
+    }
+
+    pub(crate) fn copied(&mut self, from: OriginId, under: FrameId) -> OriginId {
+        self.frames_in_use = self.frames_in_use.max(under.0 as usize + 1);
+        self.add_origin(Origin::Copied { from, under })
+    }
+
+    pub(crate) fn enter(&mut self, frame: Frame) -> FrameId {
+        self.frames.push(frame);
+        FrameId(narrow(self.frames.len() - 1))
+    }
+
+    /// Forgets a frame under which nothing was made, so that empty loops cost no memory.
+    pub(crate) fn leave(&mut self, frame: FrameId) {
+        if frame.0 as usize >= self.frames_in_use {
+            self.frames.truncate(frame.0 as usize);
+        }
+    }
+
+    /// Where the record is written, and the frames it was copied under, innermost first.
+    pub(crate) fn trace(&self, mut origin: OriginId) -> (Span, Vec<FrameId>) {
+        let mut copies = Vec::new();
+        loop {
+            match self.origins[origin.0 as usize] {
+                Origin::Copied { from, under } => {
+                    copies.push(under);
+                    origin = from;
+                }
+                Origin::Written(span) => {
+                    copies.reverse();
+                    return (span, copies);
+                }
+            }
+        }
+    }
+
+    /// Every `defm` and iteration that went into a copy, innermost first.
+    pub(crate) fn history(&self, origin: OriginId) -> Vec<Frame> {
+        let get = |id: FrameId| self.frames[id.0 as usize];
+        let outwards = |id| std::iter::successors(Some(get(id)), move |frame| frame.outer.map(get));
+        self.trace(origin).1.into_iter().flat_map(outwards).collect()
+    }
+
+    /// What LLVM lists as a record's locations. It leaves out a `defm` that made it in a loop.
+    pub(crate) fn locations(&self, origin: OriginId) -> Vec<Span> {
+        let (written, copies) = self.trace(origin);
+        let frames = copies.into_iter().map(|id| self.frames[id.0 as usize]);
+        let defms = frames.filter(|frame| matches!(frame.kind, FrameKind::Defm));
+        std::iter::once(written).chain(defms.map(|frame| frame.span)).collect()
+    }
+
+    pub(crate) fn record_event(&mut self, event: Event, previous: Option<EventId>) -> EventId {
+        self.events.push((event, previous));
+        EventId(narrow(self.events.len() - 1))
+    }
+
+    /// The assignments to `field`, earliest first, each with the class it is written in.
+    pub(crate) fn assignments(
+        &self,
+        latest: Option<EventId>,
+        field: Symbol,
+    ) -> Vec<(Assigned, Option<RecordId>)> {
+        let (mut pending, mut found) = (vec![(latest, None)], Vec::new());
+        while let Some((event, owner)) = pending.pop() {
+            let Some(event) = event else { continue };
+            let (event, previous) = self.events[event.0 as usize];
+            pending.push((previous, owner));
+            match event {
+                Event::Assign(assigned) if assigned.field == field => found.push((assigned, owner)),
+                Event::Assign(_) => {}
+                Event::Inherit { class, history } => pending.push((history, Some(class))),
+            }
+        }
+        found.reverse();
+        found
+    }
+
+    pub(super) fn memory(&self) -> usize {
+        size_of_val(self.origins.as_slice())
+            + size_of_val(self.frames.as_slice())
+            + size_of_val(self.events.as_slice())
+    }
+
+    fn add_origin(&mut self, origin: Origin) -> OriginId {
+        self.origins.push(origin);
+        OriginId(narrow(self.origins.len() - 1))
+    }
+}

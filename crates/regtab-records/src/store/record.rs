@@ -1,0 +1,317 @@
+//! Records: classes, defs, and the unfinished defs inside loops and multiclasses.
+
+use std::ops::{Index, IndexMut};
+
+use regtab_syntax::Span;
+use rustc_hash::FxHashMap;
+
+use super::provenance::EventId;
+use super::{FieldDecl, Layout, Node, OriginId, Store, Symbol, TypeId, ValueId, narrow};
+use crate::Limit;
+use crate::error::Result;
+
+/// Names one record of a [`Records`](crate::Records), for use as a key.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct RecordId(pub(super) u32);
+
+#[derive(Clone)]
+pub(crate) struct RecordData {
+    /// A string once the record is defined; before that, any expression.
+    pub(crate) name: ValueId,
+    pub(crate) kind: RecordKind,
+    pub(crate) layout: Layout,
+    pub(crate) slots: Vec<ValueId>,
+    pub(crate) parents: ParentsId,
+    pub(crate) origin: OriginId,
+    /// The latest assignment, if they are being recorded.
+    pub(crate) history: Option<EventId>,
+    /// Boxed because few defs have any.
+    extra: Option<Box<Extra>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum RecordKind {
+    Def,
+    AnonymousDef,
+    Class,
+    Multiclass,
+}
+
+#[derive(Clone, Default)]
+struct Extra {
+    checks: Vec<Check>,
+    template: Option<Template>,
+}
+
+/// What classes and multiclasses have and defs lack.
+#[derive(Clone)]
+pub(crate) struct Template {
+    pub(crate) parameters: Vec<Parameter>,
+    /// The variable that `NAME` stands for inside it.
+    pub(crate) name_variable: ValueId,
+    pub(crate) ty: TypeId,
+    /// Other classes may derive from it before it is complete.
+    pub(crate) was_declared_ahead: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Parameter {
+    pub(crate) name: Symbol,
+    /// Its name with its owner's in front: `Class:name`.
+    pub(crate) qualified: Symbol,
+    pub(crate) variable: ValueId,
+    pub(crate) ty: TypeId,
+    pub(crate) default: ValueId,
+    pub(crate) span: Span,
+    pub(crate) used: bool,
+}
+
+/// Something to verify or print once its values are known.
+#[derive(Clone, Copy)]
+pub(crate) struct Check {
+    pub(crate) kind: CheckKind,
+    pub(crate) span: Span,
+    pub(crate) subject: ValueId,
+    pub(crate) message: ValueId,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum CheckKind {
+    Assert,
+    Dump,
+    /// The subject must keep all its bits as a value of this type.
+    Fits(TypeId),
+}
+
+/// Names a list of direct superclasses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct ParentsId(u32);
+
+pub(crate) struct Arena {
+    all: Vec<RecordData>,
+    free: Vec<RecordId>,
+    total_slots: usize,
+    /// Each list of direct superclasses, with the type of a def that has them.
+    parent_lists: Vec<(Box<[RecordId]>, TypeId)>,
+    longer_parent_lists: FxHashMap<(ParentsId, RecordId), ParentsId>,
+    /// Indexed by symbol, since names are looked up all the time.
+    defs_by_name: Vec<Option<RecordId>>,
+    /// In the order of definition.
+    pub(crate) defs: Vec<RecordId>,
+    pub(crate) classes: FxHashMap<Symbol, RecordId>,
+}
+
+impl RecordData {
+    pub(crate) fn new(name: ValueId, kind: RecordKind, origin: OriginId) -> Self {
+        let (layout, parents) = Default::default();
+        Self { name, kind, layout, slots: Vec::new(), parents, origin, history: None, extra: None }
+    }
+
+    pub(crate) fn checks(&self) -> &[Check] {
+        self.extra.as_ref().map_or(&[], |extra| &extra.checks)
+    }
+
+    pub(crate) fn checks_mut(&mut self) -> &mut Vec<Check> {
+        &mut self.extra.get_or_insert_default().checks
+    }
+
+    /// Takes the checks of a def, which has no further use for them.
+    pub(crate) fn take_checks(&mut self) -> Vec<Check> {
+        self.extra.take().map(|extra| extra.checks).unwrap_or_default()
+    }
+
+    pub(crate) fn parameters(&self) -> &[Parameter] {
+        let template = self.extra.as_ref().and_then(|extra| extra.template.as_ref());
+        template.map_or(&[], |template| &template.parameters)
+    }
+
+    #[inline]
+    pub(crate) fn template(&self) -> &Template {
+        self.extra.as_ref().and_then(|extra| extra.template.as_ref()).expect("it is no def")
+    }
+
+    pub(crate) fn template_mut(&mut self) -> &mut Template {
+        self.extra.as_mut().and_then(|extra| extra.template.as_mut()).expect("it is no def")
+    }
+}
+
+impl Arena {
+    pub(super) fn new() -> Self {
+        Self {
+            all: Vec::new(),
+            free: Vec::new(),
+            total_slots: 0,
+            parent_lists: vec![([].into(), TypeId::ANY_RECORD)],
+            longer_parent_lists: FxHashMap::default(),
+            defs_by_name: Vec::new(),
+            defs: Vec::new(),
+            classes: FxHashMap::default(),
+        }
+    }
+
+    pub(crate) fn push(&mut self, record: RecordData) -> RecordId {
+        self.all.push(record);
+        RecordId(narrow(self.all.len() - 1))
+    }
+
+    /// Two different records.
+    #[inline]
+    pub(crate) fn pair(&mut self, first: RecordId, second: RecordId) -> [&mut RecordData; 2] {
+        self.all
+            .get_disjoint_mut([first.0 as usize, second.0 as usize])
+            .expect("the records differ")
+    }
+
+    #[inline]
+    pub(crate) fn def_named(&self, name: Symbol) -> Option<RecordId> {
+        *self.defs_by_name.get(name.index() as usize)?
+    }
+
+    /// Makes a def known under `name`, unless the name is taken.
+    pub(crate) fn register(&mut self, name: Symbol, def: RecordId) -> bool {
+        let index = name.index() as usize;
+        if index >= self.defs_by_name.len() {
+            self.defs_by_name.resize(index + 1, None);
+        }
+        let is_new = *self.defs_by_name[index].get_or_insert(def) == def;
+        if is_new {
+            self.defs.push(def);
+        }
+        is_new
+    }
+
+    /// Frees an unfinished def to which no value refers.
+    pub(crate) fn release(&mut self, id: RecordId) {
+        self.total_slots = self.total_slots.saturating_sub(self[id].slots.len());
+        self[id].slots = Vec::new();
+        self.free.push(id);
+    }
+
+    pub(super) fn memory(&self) -> usize {
+        self.all.len() * (size_of::<RecordData>() + 32) + self.total_slots * 4
+    }
+}
+
+impl Index<RecordId> for Arena {
+    type Output = RecordData;
+
+    #[inline]
+    fn index(&self, id: RecordId) -> &RecordData {
+        &self.all[id.0 as usize]
+    }
+}
+
+impl IndexMut<RecordId> for Arena {
+    #[inline]
+    fn index_mut(&mut self, id: RecordId) -> &mut RecordData {
+        &mut self.all[id.0 as usize]
+    }
+}
+
+impl Store {
+    pub(crate) fn add_record(&mut self, record: RecordData) -> Result<RecordId> {
+        self.count_slots(record.slots.len() + record.checks().len() * 8)?;
+        if let Some(id) = self.records.free.pop() {
+            self.records[id] = record;
+            return Ok(id);
+        }
+        self.require(Limit::Records, self.records.all.len() as u64 + 1)?;
+        Ok(self.records.push(record))
+    }
+
+    /// Gives a record a field that it lacks, and returns its slot.
+    pub(crate) fn add_field(
+        &mut self,
+        id: RecordId,
+        field: FieldDecl,
+        value: ValueId,
+    ) -> Result<usize> {
+        let record = &mut self.records[id];
+        record.layout = self.layouts.with(record.layout, field);
+        record.slots.push(value);
+        let slot = record.slots.len() - 1;
+        self.count_slots(1).map(|()| slot)
+    }
+
+    /// Adds a class or a multiclass.
+    pub(crate) fn add_template(
+        &mut self,
+        name: Symbol,
+        kind: RecordKind,
+        span: Span,
+    ) -> Result<RecordId> {
+        let origin = self.provenance.written(span);
+        let id = self.add_record(RecordData::new(ValueId::string(name), kind, origin))?;
+        let implicit = self.qualify(id, b"NAME");
+        let name_variable = self.var(implicit, TypeId::STRING)?;
+        let ty = self.class_type(vec![id]);
+        let template =
+            Template { parameters: Vec::new(), name_variable, ty, was_declared_ahead: false };
+        self.records[id].extra.get_or_insert_default().template = Some(template);
+        Ok(id)
+    }
+
+    /// The full name of a template argument.
+    pub(crate) fn qualify(&mut self, owner: RecordId, name: &[u8]) -> Symbol {
+        let colons = if self.records[owner].kind == RecordKind::Class { ":" } else { "::" };
+        self.strings.intern(&[self.name_bytes(owner), colons.as_bytes(), name].concat())
+    }
+
+    /// Accounts for slots that a record gains.
+    pub(crate) fn count_slots(&mut self, count: usize) -> Result<()> {
+        self.records.total_slots += count;
+        self.spend(1 + count / 16)
+    }
+
+    #[inline]
+    pub(crate) fn fields(&self, id: RecordId) -> &[FieldDecl] {
+        self.layouts.fields(self.records[id].layout)
+    }
+
+    #[inline]
+    pub(crate) fn slot(&self, id: RecordId, name: Symbol) -> Option<usize> {
+        self.layouts.slot(self.records[id].layout, name)
+    }
+
+    /// The record's name, if it is known yet.
+    #[inline]
+    pub(crate) fn name_symbol(&self, id: RecordId) -> Option<Symbol> {
+        match self.node(self.records[id].name) {
+            Node::String(name) | Node::Code(name) | Node::AnonymousName(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn name_bytes(&self, id: RecordId) -> &[u8] {
+        self.name_symbol(id).map_or(&[], |name| self.bytes(name))
+    }
+
+    pub(crate) fn name(&self, id: RecordId) -> &str {
+        self.name_symbol(id).map_or("", |name| self.text(name))
+    }
+
+    #[inline]
+    pub(crate) fn record_type(&self, id: RecordId) -> TypeId {
+        self.records.parent_lists[self.records[id].parents.0 as usize].1
+    }
+
+    pub(crate) fn parents(&self, id: RecordId) -> &[RecordId] {
+        &self.records.parent_lists[self.records[id].parents.0 as usize].0
+    }
+
+    pub(crate) fn add_parent(&mut self, id: RecordId, class: RecordId) {
+        let key = (self.records[id].parents, class);
+        self.records[id].parents = if let Some(&known) = self.records.longer_parent_lists.get(&key)
+        {
+            known
+        } else {
+            let list = [self.parents(id), &[class]].concat();
+            let ty = self.class_type(list.clone());
+            let new = ParentsId(narrow(self.records.parent_lists.len()));
+            self.records.total_slots += 2 * list.len();
+            self.records.parent_lists.push((list.into(), ty));
+            self.records.longer_parent_lists.insert(key, new);
+            new
+        };
+    }
+}

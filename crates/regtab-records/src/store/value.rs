@@ -1,0 +1,388 @@
+//! How a value is named, and what it is made of.
+//!
+//! Equal values have equal ids. That is more than an economy: `Class<args>` makes one record for
+//! each distinct list of arguments.
+
+use std::ops::{BitOr, BitOrAssign, Range};
+
+use regtab_syntax::tablegen::Operator;
+
+use super::{RecordId, Store, Symbol, TypeId, Values, narrow};
+
+/// Names a value. Small values live in the id itself, and its tag tells whether the value is
+/// concrete, so most of a record's slots can be passed over without touching other memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ValueId(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    Unset,
+    Bit(bool),
+    Int(i64),
+    String(Symbol),
+    /// A string that prints as `[{ ... }]`.
+    Code(Symbol),
+    Def(RecordId),
+    /// Up to 64 bits that are all known.
+    Word {
+        bits: u64,
+        width: u8,
+    },
+    /// Any other bits, least significant first.
+    Bits(Seq),
+    List(Seq),
+    /// Pairs of a value and its name or `?`: the operator, then each argument.
+    Dag(Seq),
+    /// A field, a template argument, or the variable of a loop or an operator.
+    Var(Symbol),
+    /// `anonymous_N` while the record may still be given another number.
+    AnonymousName(Symbol),
+    BitOf(ValueId, u32),
+    Field(ValueId, Symbol),
+    /// `Class<args>`, as pairs of a position or a name, and a value.
+    Instance(RecordId, Seq),
+    /// An operator that waits for its operands. Those it does not take are `?`.
+    Op(Operator, [ValueId; 3]),
+    /// Pairs of a condition and a value.
+    Cond(Seq),
+    /// The start, the list, the two variables and the step.
+    Foldl(Seq),
+    /// The type operand of `!isa` and `!exists`.
+    Type(TypeId),
+    /// An `Instance` that is held back until its arm of an `!if` or `!cond` is chosen.
+    Deferred(ValueId),
+    /// A value whose computation failed in an arm that may never be chosen, and that failure.
+    Failed(ValueId, u32),
+}
+
+/// A run of [`Store::elements`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Seq {
+    pub(super) start: u32,
+    pub(super) len: u32,
+}
+
+/// A value that does not fit in its id, with facts about everything inside it.
+#[derive(Clone, Copy)]
+pub(crate) struct Entry {
+    pub(crate) node: Node,
+    pub(crate) ty: TypeId,
+    pub(crate) mask: Mask,
+    pub(crate) flags: Flags,
+    pub(crate) depth: u16,
+    /// Its size as a tree, which is what printing it costs.
+    pub(crate) size: u32,
+    pub(crate) memo: Memo,
+}
+
+/// What a value last resolved to, and under which resolver.
+#[derive(Clone, Copy)]
+pub(crate) struct Memo {
+    pub(crate) stamp: u32,
+    pub(crate) result: ValueId,
+}
+
+/// A Bloom filter of what could change a value. A resolver skips what shares no bit with it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Mask(u32);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Flags(u8);
+
+const TAG_SHIFT: u32 = 29;
+const PAYLOAD: u32 = (1 << TAG_SHIFT) - 1;
+const WIDTH_BITS: u32 = 7;
+
+mod tag {
+    pub(super) const SYMBOLIC: u32 = 0;
+    pub(super) const CONCRETE: u32 = 1;
+    pub(super) const INT: u32 = 2;
+    pub(super) const STRING: u32 = 3;
+    pub(super) const CODE: u32 = 4;
+    pub(super) const DEF: u32 = 5;
+    pub(super) const WORD: u32 = 6;
+    pub(super) const OTHER: u32 = 7;
+}
+
+impl ValueId {
+    pub(crate) const ZERO_BIT: Self = Self::tagged(tag::OTHER, 0);
+    pub(crate) const ONE_BIT: Self = Self::tagged(tag::OTHER, 1);
+    pub(crate) const UNSET: Self = Self::tagged(tag::OTHER, 2);
+    const FIRST_TYPE: u32 = 3;
+
+    #[inline]
+    pub(crate) const fn bit(set: bool) -> Self {
+        Self::tagged(tag::OTHER, set as u32)
+    }
+
+    /// The int 0 or 1, which several predicates give in place of a bit.
+    #[inline]
+    pub(crate) const fn truth(holds: bool) -> Self {
+        Self::tagged(tag::INT, holds as u32)
+    }
+
+    #[inline]
+    pub(crate) const fn string(symbol: Symbol) -> Self {
+        Self::tagged(tag::STRING, symbol.index())
+    }
+
+    #[inline]
+    pub(crate) const fn code(symbol: Symbol) -> Self {
+        Self::tagged(tag::CODE, symbol.index())
+    }
+
+    #[inline]
+    pub(crate) const fn def(record: RecordId) -> Self {
+        Self::tagged(tag::DEF, record.0)
+    }
+
+    pub(crate) const fn of_type(ty: TypeId) -> Self {
+        Self::tagged(tag::OTHER, Self::FIRST_TYPE + ty.0)
+    }
+
+    /// Whether nothing in it waits to be computed. `?` is concrete.
+    #[inline]
+    pub(crate) const fn is_concrete(self) -> bool {
+        self.tag() != tag::SYMBOLIC
+    }
+
+    #[inline]
+    pub(crate) const fn has_entry(self) -> bool {
+        self.tag() <= tag::CONCRETE
+    }
+
+    /// Its text, if it is a string or code.
+    #[inline]
+    pub(crate) const fn as_text(self) -> Option<Symbol> {
+        match self.tag() {
+            tag::STRING | tag::CODE => Some(Symbol::from_index(self.0 & PAYLOAD)),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) const fn is_code(self) -> bool {
+        self.tag() == tag::CODE
+    }
+
+    #[inline]
+    pub(crate) const fn as_def(self) -> Option<RecordId> {
+        if self.tag() == tag::DEF { Some(RecordId(self.0 & PAYLOAD)) } else { None }
+    }
+
+    #[inline]
+    pub(crate) const fn as_bit(self) -> Option<bool> {
+        if self.0 & !1 == Self::ZERO_BIT.0 { Some(self.0 & 1 == 1) } else { None }
+    }
+
+    /// Two ids as one word, which halves the cost of hashing a long run.
+    #[inline]
+    pub(super) fn pair_bits([low, high]: [Self; 2]) -> u64 {
+        u64::from(high.0) << 32 | u64::from(low.0)
+    }
+
+    #[inline]
+    pub(super) fn small_int(value: i64) -> Option<Self> {
+        let value = i32::try_from(value).ok().filter(|&value| value << 3 >> 3 == value)?;
+        Some(Self::tagged(tag::INT, value.cast_unsigned() & PAYLOAD))
+    }
+
+    #[inline]
+    pub(super) fn small_word(bits: u64, width: u8) -> Option<Self> {
+        let bits = u32::try_from(bits).ok().filter(|&bits| bits <= PAYLOAD >> WIDTH_BITS)?;
+        Some(Self::tagged(tag::WORD, bits << WIDTH_BITS | u32::from(width)))
+    }
+
+    #[inline]
+    pub(super) fn of_entry(index: usize, concrete: bool) -> Self {
+        Self::tagged(u32::from(concrete), narrow(index))
+    }
+
+    #[inline]
+    pub(super) const fn entry_index(self) -> usize {
+        (self.0 & PAYLOAD) as usize
+    }
+
+    #[inline]
+    const fn tagged(tag: u32, payload: u32) -> Self {
+        Self(tag << TAG_SHIFT | payload)
+    }
+
+    #[inline]
+    const fn tag(self) -> u32 {
+        self.0 >> TAG_SHIFT
+    }
+}
+
+impl Seq {
+    #[inline]
+    pub(crate) fn len(self) -> usize {
+        self.len as usize
+    }
+
+    #[inline]
+    fn range(self) -> Range<usize> {
+        self.start as usize..self.start as usize + self.len()
+    }
+}
+
+impl Mask {
+    /// Something that changes under any resolver.
+    pub(crate) const ALWAYS: Self = Self(1 << 31);
+    /// Something that is decided only when its record is complete.
+    pub(crate) const FINAL: Self = Self(1 << 30);
+    const PLAIN_BITS: u32 = 10;
+    const OWNER_BITS: u32 = 20;
+    /// Every name that could be a field.
+    pub(crate) const FIELDS: Self = Self((1 << Self::PLAIN_BITS) - 1);
+
+    /// The arguments of one class share a bit, since they are always substituted together.
+    pub(crate) fn of_variable(name: &[u8]) -> Self {
+        let owner = memchr::memchr(b':', name).map(|colon| &name[..colon]);
+        let mix = |hash: u32, &byte: &u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+        let hash = owner.unwrap_or(name).iter().fold(0x811C_9DC5, mix) >> 8;
+        match owner {
+            Some(_) => Self(1 << (Self::PLAIN_BITS + hash % Self::OWNER_BITS)),
+            None => Self(1 << (hash % Self::PLAIN_BITS)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+impl Flags {
+    pub(crate) const HAS_VARIABLES: Self = Self(1);
+    /// Some of its variables may be bound by an operator inside it.
+    pub(crate) const HAS_BINDER: Self = Self(2);
+    /// It holds a `Failed` value outside any undecided arm.
+    pub(crate) const FAILED: Self = Self(4);
+    /// It holds a `Failed` or `Deferred` value, so it depends on the arm it was computed in.
+    pub(crate) const PROVISIONAL: Self = Self(8);
+    /// It has a gap that keeps it from serving as a default argument.
+    pub(crate) const INCOMPLETE: Self = Self(16);
+
+    #[inline]
+    pub(crate) fn has(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    #[inline]
+    pub(super) fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+}
+
+macro_rules! union_operators {
+    ($($set:ty),*) => {$(
+        impl BitOr for $set {
+            type Output = Self;
+            #[inline]
+            fn bitor(self, other: Self) -> Self {
+                Self(self.0 | other.0)
+            }
+        }
+
+        impl BitOrAssign for $set {
+            #[inline]
+            fn bitor_assign(&mut self, other: Self) {
+                self.0 |= other.0;
+            }
+        }
+    )*};
+}
+union_operators!(Mask, Flags);
+
+impl Store {
+    #[inline]
+    pub(crate) fn node(&self, value: ValueId) -> Node {
+        let payload = value.0 & PAYLOAD;
+        match value.tag() {
+            tag::SYMBOLIC | tag::CONCRETE => self.entry(value).node,
+            tag::INT => Node::Int(i64::from((payload << 3).cast_signed() >> 3)),
+            tag::STRING => Node::String(Symbol::from_index(payload)),
+            tag::CODE => Node::Code(Symbol::from_index(payload)),
+            tag::DEF => Node::Def(RecordId(payload)),
+            tag::WORD => {
+                Node::Word { bits: u64::from(payload >> WIDTH_BITS), width: (payload & 0x7F) as u8 }
+            }
+            _ => match payload {
+                0 | 1 => Node::Bit(payload == 1),
+                2 => Node::Unset,
+                _ => Node::Type(TypeId(payload - ValueId::FIRST_TYPE)),
+            },
+        }
+    }
+
+    /// `None` for `?`, which has every type.
+    #[inline]
+    pub(crate) fn type_of(&self, value: ValueId) -> Option<TypeId> {
+        Some(match value.tag() {
+            tag::SYMBOLIC | tag::CONCRETE => self.entry(value).ty,
+            tag::INT => TypeId::INT,
+            tag::STRING | tag::CODE => TypeId::STRING,
+            tag::DEF => self.record_type(RecordId(value.0 & PAYLOAD)),
+            tag::WORD => TypeId::word((value.0 & 0x7F) as u8),
+            _ => value.as_bit().map(|_| TypeId::BIT)?,
+        })
+    }
+
+    #[inline]
+    pub(crate) fn entry(&self, value: ValueId) -> &Entry {
+        &self.entries[value.entry_index()]
+    }
+
+    #[inline]
+    pub(crate) fn memo_mut(&mut self, value: ValueId) -> &mut Memo {
+        &mut self.entries[value.entry_index()].memo
+    }
+
+    pub(crate) fn clear_memos(&mut self) {
+        self.entries.iter_mut().for_each(|entry| entry.memo.stamp = 0);
+    }
+
+    #[inline]
+    pub(crate) fn flags(&self, value: ValueId) -> Flags {
+        match value {
+            _ if value.has_entry() => self.entry(value).flags,
+            ValueId::UNSET => Flags::INCOMPLETE,
+            _ => Flags::default(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn items(&self, seq: Seq) -> &[ValueId] {
+        &self.elements[seq.range()]
+    }
+
+    /// The elements, if it is a list.
+    #[inline]
+    pub(crate) fn as_list(&self, value: ValueId) -> Option<Seq> {
+        if let Node::List(items) = self.node(value) { Some(items) } else { None }
+    }
+
+    #[inline]
+    pub(crate) fn as_dag(&self, value: ValueId) -> Option<Seq> {
+        if let Node::Dag(items) = self.node(value) { Some(items) } else { None }
+    }
+
+    /// The values directly inside a value.
+    pub(crate) fn children(&self, value: ValueId) -> Values {
+        match self.node(value) {
+            Node::Bits(items)
+            | Node::List(items)
+            | Node::Dag(items)
+            | Node::Instance(_, items)
+            | Node::Cond(items)
+            | Node::Foldl(items) => self.items(items).into(),
+            Node::Op(_, operands) => operands.as_slice().into(),
+            Node::BitOf(inner, _)
+            | Node::Field(inner, _)
+            | Node::Deferred(inner)
+            | Node::Failed(inner, _) => [inner].as_slice().into(),
+            _ => Values::new(),
+        }
+    }
+}
