@@ -108,7 +108,7 @@ class Slice<Register reg, int hi, int lo> : Alias<!add(!sub(hi, lo), 1)> {
 
 // An alias of `parts` joined.
 class Concat<list<RegisterPart> parts>
-    : Alias<!if(!empty(!filter(part, parts, !eq(part.BitWidth, 0))),
+    : Alias<!if(!empty(!filter(part, parts, !eq(part, Unk))),
                 !foldl(0, parts, sum, part, !add(sum, part.BitWidth)),
                 // An `Unk` is as wide as the widest part.
                 !mul(!size(parts),

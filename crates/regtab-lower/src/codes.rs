@@ -17,3 +17,4 @@ pub(crate) const NOT_COVERING: &str = "E0313";
 pub(crate) const CONSTANTS_DISAGREE: &str = "E0314";
 pub(crate) const WRONG_KIND: &str = "E0315";
 pub(crate) const BAD_EXPOSE: &str = "E0316";
+pub(crate) const NO_SUCH_TARGET: &str = "E0317";

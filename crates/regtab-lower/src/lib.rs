@@ -1,15 +1,32 @@
-//! Turns TableGen records into solved register tables.
-
-#![expect(dead_code, reason = "no vocabulary fills the model yet")]
+//! Reads a TableGen description of registers, and solves it.
+//!
+//! ```
+//! let target = regtab_lower::Reader::new().target("x86_64")?;
+//! let table = target.table();
+//! let [ah, eax] = ["ah", "eax"].map(|name| table.register_named(name).unwrap());
+//! assert_eq!(table.offset_in(ah, eax), Some(8));
+//! # Ok::<(), regtab_lower::Report>(())
+//! ```
+//!
+//! A vocabulary turns records into a model that knows no TableGen class, and `solve` turns that
+//! into a table.
 
 mod codes;
 mod model;
 mod names;
+mod native;
+mod places;
+mod reader;
+mod shipped;
 mod solve;
 mod target;
 
 #[doc(hidden)]
 pub use names::snake_case;
+pub use reader::{Reader, is_description};
+pub use regtab_records::Limit;
+pub use regtab_syntax::Report;
+pub use shipped::{embedded_files, shipped_targets};
 #[doc(hidden)]
 pub use solve::Rows;
 pub use target::{Declaration, Field, FieldValues, Item, Target};

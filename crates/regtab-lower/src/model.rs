@@ -1,7 +1,7 @@
 //! A description in no particular vocabulary: what is read from records, and then solved.
 
 use regtab_core::{Constant, ConventionId, Placement, RegId, RoleId, WriteEffect};
-use regtab_syntax::Span;
+use regtab_records::RecordId;
 
 use crate::{Declaration, Field};
 
@@ -29,6 +29,8 @@ pub(crate) struct Named {
 pub(crate) struct Register {
     pub(crate) name: String,
     pub(crate) declaration: Declaration,
+    /// The record to blame for its faults.
+    pub(crate) record: RecordId,
     pub(crate) alt_names: Vec<String>,
     pub(crate) is_basis: bool,
     /// The width that is solved with. A register of 0 bits has no storage, and may stand only in
@@ -44,13 +46,13 @@ pub(crate) struct Register {
     /// Zeros and ones fix the bits for every register that has them.
     pub(crate) constant: Option<Constant>,
     pub(crate) on_write: WriteEffect,
-    pub(crate) on_write_span: Span,
 }
 
 pub(crate) struct Equation {
     pub(crate) whole: RegId,
     pub(crate) form: Form,
-    pub(crate) span: Span,
+    /// The record that states it.
+    pub(crate) record: RecordId,
     /// The alias that comes with this equation, if one does.
     pub(crate) defines: Option<RegId>,
 }
@@ -111,11 +113,11 @@ impl Description {
 
 impl Register {
     /// An exactly placed alias with nothing special about it.
-    pub(crate) fn new(name: String, declaration: Declaration, bits: u32) -> Self {
+    pub(crate) fn new(name: String, declaration: Declaration, record: RecordId, bits: u32) -> Self {
         Self {
             name,
-            on_write_span: declaration.span,
             declaration,
+            record,
             alt_names: Vec::new(),
             is_basis: false,
             bits,
@@ -133,6 +135,11 @@ impl Register {
     pub(crate) fn def(&self) -> &str {
         &self.declaration.def
     }
+}
+
+impl Part {
+    /// Stands for a part whose fault has been reported. Nothing more is said of its equation.
+    pub(crate) const REFUSED: Self = Self::Pad(0);
 }
 
 impl Equation {

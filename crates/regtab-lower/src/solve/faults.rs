@@ -3,17 +3,19 @@
 use std::ops::Range;
 
 use regtab_alias::{EquationId, Fault, Slice, Unplaced, Var};
-use regtab_syntax::{Diagnostic, Sources, Span};
+use regtab_records::Records;
+use regtab_syntax::{Diagnostic, Span};
 
 use crate::codes;
 use crate::model::{Description, Equation, Form, Part, Register};
+use crate::places::{at_record, record_span};
 
 /// How many equations, parts or ranges one message shows.
 const MOST_SHOWN: usize = 8;
 
 pub(super) fn explain(
     description: &Description,
-    sources: &Sources,
+    records: &Records,
     faults: &[Fault],
 ) -> Vec<Diagnostic> {
     let mut standing_in = vec![Vec::new(); description.registers.len()];
@@ -22,13 +24,13 @@ pub(super) fn explain(
             standing_in[reg.index()].push(equation);
         }
     }
-    let explainer = Explainer { description, sources, standing_in };
+    let explainer = Explainer { description, records, standing_in };
     faults.iter().filter_map(|fault| explainer.explain(fault)).collect()
 }
 
 struct Explainer<'a> {
     description: &'a Description,
-    sources: &'a Sources,
+    records: &'a Records,
     /// The equations in which each register stands.
     standing_in: Vec<Vec<&'a Equation>>,
 }
@@ -49,8 +51,11 @@ impl Explainer<'_> {
                     .with_help("a write through such an alias would have two values for one bit")
             }
             Fault::OutOfSteps { equation } => {
-                Diagnostic::error(codes::TOO_LARGE, "solving the equations takes too many steps")
-                    .at(self.equation(*equation).span, "the limit was reached here")
+                let error = Diagnostic::error(
+                    codes::TOO_LARGE,
+                    "solving the equations takes too many steps",
+                );
+                self.blame(error, self.equation(*equation), "the limit was reached here".to_owned())
                     .with_help("raise it with `--max-solver-steps`, or `Config::max_solver_steps`")
             }
             _ => Diagnostic::error(codes::TOO_LARGE, "the equations have no solution"),
@@ -62,12 +67,15 @@ impl Explainer<'_> {
         let (name, bits) = (whole.def(), count(whole.bits.into(), "bit"));
         let Form::Join(joined) = &equation.form else {
             let message = format!("`{name}` has {bits}, so it has no bit {}", parts - 1);
-            return Diagnostic::error(codes::BAD_SLICE, message)
-                .at(equation.span, self.show(equation));
+            return self.blame(
+                Diagnostic::error(codes::BAD_SLICE, message),
+                equation,
+                self.show(equation),
+            );
         };
         let message = format!("`{name}` has {bits}, but its parts add up to {parts}");
-        let error = Diagnostic::error(codes::WIDTHS_DIFFER, message)
-            .at(equation.span, self.show_widths(equation));
+        let error = Diagnostic::error(codes::WIDTHS_DIFFER, message);
+        let error = self.blame(error, equation, self.show_widths(equation));
         if joined.contains(&Part::Unk) {
             return error
                 .with_help("`Unk` is as wide as each part beside it; write `Pad<n>` for n bits");
@@ -81,8 +89,11 @@ impl Explainer<'_> {
     }
 
     fn unequal(&self, equation: &Equation) -> Diagnostic {
-        Diagnostic::error(codes::UNEQUAL_PARTS, "`Unk` stands beside parts of different widths")
-            .at(equation.span, self.show_widths(equation))
+        let error = Diagnostic::error(
+            codes::UNEQUAL_PARTS,
+            "`Unk` stands beside parts of different widths",
+        );
+        self.blame(error, equation, self.show_widths(equation))
             .with_help("`Unk` is as wide as each part beside it; write `Pad<n>` for n bits")
     }
 
@@ -103,12 +114,13 @@ impl Explainer<'_> {
         let register = self.register(*var);
         let (name, gaps) = (register.def(), listed(gaps.iter().rev().map(range)));
         let message = format!("the equations do not place {gaps} of `{name}`");
-        let mut error = Diagnostic::error(codes::UNPLACED_BITS, message).at(
-            register.declaration.span,
+        let mut error = at_record(
+            Diagnostic::error(codes::UNPLACED_BITS, message),
+            self.records.get(register.record),
             format!("`{name}` is an alias, so it has no storage of its own"),
         );
         for equation in self.standing_in[var.index()].iter().take(MOST_SHOWN) {
-            error = error.at(equation.span, self.show(equation));
+            error = error.at(self.span(equation), self.show(equation));
         }
         let others = group.iter().filter(|other| other.register != *var);
         let others =
@@ -142,7 +154,7 @@ impl Explainer<'_> {
     /// Labels a chain of equations. The cause is taken to be the user's latest.
     fn with_chain(&self, mut error: Diagnostic, chain: &[EquationId]) -> Diagnostic {
         let rank =
-            |&step: &usize| (!self.is_embedded(self.equation(chain[step]).span), chain[step]);
+            |&step: &usize| (!self.is_embedded(self.span(self.equation(chain[step]))), chain[step]);
         let cause = (0..chain.len()).max_by_key(rank);
         let is_shown = |step: usize| step < MOST_SHOWN / 2 || step + MOST_SHOWN / 2 >= chain.len();
         let others = (0..chain.len()).filter(|&step| Some(step) != cause && is_shown(step));
@@ -153,9 +165,22 @@ impl Explainer<'_> {
             } else {
                 String::new()
             };
-            error = error.at(equation.span, number + &self.show(equation));
+            let label = number + &self.show(equation);
+            error = if Some(step) == cause {
+                self.blame(error, equation, label)
+            } else {
+                error.at(self.span(equation), label)
+            };
         }
         error
+    }
+
+    fn blame(&self, error: Diagnostic, equation: &Equation, label: String) -> Diagnostic {
+        at_record(error, self.records.get(equation.record), label)
+    }
+
+    fn span(&self, equation: &Equation) -> Span {
+        record_span(self.records.get(equation.record))
     }
 
     /// An equation in short, as `AX = [AH, AL]`. Loops and classes make many from one line.
@@ -196,7 +221,7 @@ impl Explainer<'_> {
     /// The equation, unless one of its widths has already been refused.
     fn sound(&self, id: EquationId) -> Option<&Equation> {
         let equation = self.equation(id);
-        let bad_pad = matches!(&equation.form, Form::Join(parts) if parts.contains(&Part::Pad(0)));
+        let bad_pad = matches!(&equation.form, Form::Join(parts) if parts.contains(&Part::REFUSED));
         let bad_register = equation.registers().any(|reg| self.description.register(reg).bits == 0);
         (!bad_pad && !bad_register).then_some(equation)
     }
@@ -210,7 +235,7 @@ impl Explainer<'_> {
     }
 
     fn is_embedded(&self, span: Span) -> bool {
-        self.sources.file(span.file()).is_embedded()
+        self.records.sources().file(span.file()).is_embedded()
     }
 }
 

@@ -10,31 +10,33 @@ mod units;
 
 use regtab_alias::{Solution, System, Var};
 use regtab_core::{RegId, Table};
-use regtab_syntax::{Diagnostic, Sources};
+use regtab_records::Records;
+use regtab_syntax::Diagnostic;
 
 pub use self::rows::Rows;
 use self::units::Units;
 use crate::codes;
 use crate::model::{Description, Form, Part};
+use crate::places::at_field;
 
 /// Solves the equations and lays the table out. The errors may be none, if all that is wrong
 /// follows from registers of no bits.
 pub(crate) fn solve(
     description: &Description,
-    sources: &Sources,
+    records: &Records,
     steps: u64,
 ) -> Result<Rows, Vec<Diagnostic>> {
     let (system, vars) = system(description);
     let solution: Solution = system
         .solve_within(steps)
-        .map_err(|faults| faults::explain(description, sources, &faults))?;
+        .map_err(|faults| faults::explain(description, records, &faults))?;
     let units = Units::new(description, &solution, &vars);
 
     let mut errors = Vec::new();
     let constants = constants::Constants::new(description, &units, &mut errors);
     let layout = layout::Layout::new(description, &units).map_err(|error| vec![error])?;
     let rows = Rows::new(description, &units, &constants, &layout);
-    errors.extend(uncovered_writes(description, &rows.table()));
+    errors.extend(uncovered_writes(description, records, &rows.table()));
     if errors.is_empty() { Ok(rows) } else { Err(errors) }
 }
 
@@ -70,6 +72,7 @@ fn system(description: &Description) -> (System, Vec<Var>) {
 
 fn uncovered_writes(
     description: &Description,
+    records: &Records,
     table: &Table<'_>,
 ) -> impl Iterator<Item = Diagnostic> {
     table.registers().filter_map(move |reg: RegId| {
@@ -80,7 +83,8 @@ fn uncovered_writes(
         let message = format!("`{}` does not cover `{}`", outer.def(), inner.def());
         let label =
             format!("a write to `{}` is said to change the rest of `{}`", inner.def(), outer.def());
-        let error = Diagnostic::error(codes::NOT_COVERING, message).at(inner.on_write_span, label);
+        let error = Diagnostic::error(codes::NOT_COVERING, message);
+        let error = at_field(error, records.get(inner.record), "OnWrite", label);
         Some(error.with_help("name a register that holds every bit of the one that is written"))
     })
 }

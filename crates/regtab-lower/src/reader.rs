@@ -1,0 +1,193 @@
+//! The whole way from a description to a solved target.
+
+use std::path::{Path, PathBuf};
+
+use regtab_alias::System;
+use regtab_records::{Limit, Limits, Loader, Records};
+use regtab_syntax::{Diagnostic, Report, Severity, Sources};
+
+use crate::model::Description;
+use crate::{Target, codes, native, shipped, solve};
+
+/// A fault in a loop can be in thousands of records.
+const MOST_ERRORS: usize = 20;
+
+/// Reads descriptions: `.td` files, text in memory, or shipped targets by name.
+///
+/// The files under `regtab/` are embedded, so a description can always include them.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Reader {
+    include_dirs: Vec<PathBuf>,
+    defines: Vec<String>,
+    limits: Limits,
+    solver_steps: u64,
+}
+
+/// Whether the records describe registers, in a vocabulary that [`Reader::lower`] knows.
+#[must_use]
+pub fn is_description(records: &Records) -> bool {
+    native::is_used(records)
+}
+
+impl Reader {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self {
+            include_dirs: Vec::new(),
+            defines: Vec::new(),
+            limits: Limits::default(),
+            solver_steps: System::DEFAULT_STEPS,
+        }
+    }
+
+    /// Adds a directory to search for includes. That of the description is searched last.
+    pub fn include_dir(mut self, dir: impl Into<PathBuf>) -> Self {
+        self.include_dirs.push(dir.into());
+        self
+    }
+
+    /// Defines a name for `#ifdef`.
+    pub fn define(mut self, name: impl Into<String>) -> Self {
+        self.defines.push(name.into());
+        self
+    }
+
+    /// Changes one limit on evaluation.
+    pub fn limit(self, limit: Limit, value: u64) -> Self {
+        Self { limits: self.limits.with(limit, value), ..self }
+    }
+
+    /// Changes the limit on solving. A step copies or compares one range of bits.
+    pub fn max_solver_steps(self, steps: u64) -> Self {
+        Self { solver_steps: steps, ..self }
+    }
+
+    /// Solves a `.td` file, or the shipped target of that name.
+    ///
+    /// # Errors
+    /// If it cannot be read, or is faulty.
+    pub fn target(&self, description: impl AsRef<Path>) -> Result<Target, Report> {
+        self.lower(&self.records(description)?)
+    }
+
+    /// Solves a description in memory, which diagnostics call `name`.
+    ///
+    /// # Errors
+    /// If it is faulty.
+    pub fn target_from_text(&self, name: &str, text: &str) -> Result<Target, Report> {
+        self.lower(&self.records_from_text(name, text)?)
+    }
+
+    /// Expands a `.td` file, or the shipped target of that name. Any TableGen will do.
+    ///
+    /// # Errors
+    /// If it cannot be read, or is faulty.
+    pub fn records(&self, description: impl AsRef<Path>) -> Result<Records, Report> {
+        let path = description.as_ref();
+        if let Some((name, text)) = path.to_str().and_then(shipped::target) {
+            return self.records_from_text(name, text);
+        }
+        if let Some(name) =
+            path.to_str().filter(|name| !name.contains(['.', '/', '\\']) && !path.is_file())
+        {
+            return Err(Report::new(&Sources::new(), [shipped::unknown(name)]));
+        }
+        self.loader(Some(path)).load_path(path)
+    }
+
+    /// Expands TableGen in memory, which diagnostics call `name`.
+    ///
+    /// # Errors
+    /// If it is faulty.
+    pub fn records_from_text(
+        &self,
+        name: &str,
+        text: impl Into<Vec<u8>>,
+    ) -> Result<Records, Report> {
+        self.loader(None).load_text(name, text)
+    }
+
+    /// Solves the registers that the records describe.
+    ///
+    /// # Errors
+    /// If they describe none, or are faulty.
+    pub fn lower(&self, records: &Records) -> Result<Target, Report> {
+        self.try_lower(records).map_err(|report| self.pinpoint(&report).unwrap_or(report))
+    }
+
+    /// Finds the same faults again, at the very `let`. Only a failure pays to record every `let`.
+    fn pinpoint(&self, report: &Report) -> Option<Report> {
+        let main = report.sources().files().next()?;
+        let loader = self.loader(main.path()).record_assignments(true);
+        let again = self.try_lower(&loader.load_text(main.name(), main.text()).ok()?).err()?;
+        let messages = report.diagnostics().iter().map(Diagnostic::message);
+        messages.eq(again.diagnostics().iter().map(Diagnostic::message)).then_some(again)
+    }
+
+    fn try_lower(&self, records: &Records) -> Result<Target, Report> {
+        let sources = records.sources();
+        let mut found = Vec::new();
+        let solved = describe(records, &mut found).and_then(|description| {
+            let rows = solve::solve(&description, records, self.solver_steps);
+            Some((rows.map_err(|errors| found.extend(errors)).ok()?, description))
+        });
+        let is_clean = found.iter().all(|each| each.severity() != Severity::Error);
+        let diagnostics =
+            records.warnings().diagnostics().iter().cloned().chain(distinct(found)).collect();
+        match solved {
+            Some((rows, description)) if is_clean => {
+                Ok(Target::new(description, rows, sources.clone(), diagnostics))
+            }
+            _ => Err(Report::new(sources, diagnostics)),
+        }
+    }
+
+    fn loader(&self, main: Option<&Path>) -> Loader {
+        let beside = main.and_then(Path::parent).filter(|dir| !dir.as_os_str().is_empty());
+        let loader = Loader::new().limits(self.limits.clone());
+        let loader = self.include_dirs.iter().fold(loader, Loader::include_dir);
+        let loader = beside.into_iter().fold(loader, Loader::include_dir);
+        let loader = self.defines.iter().fold(loader, Loader::define);
+        shipped::embedded_files().fold(loader, |loader, (name, text)| loader.embed(name, text))
+    }
+}
+
+impl Default for Reader {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// Reads the records in their vocabulary. A description with faults is still solved, to find more.
+fn describe(records: &Records, found: &mut Vec<Diagnostic>) -> Option<Description> {
+    if native::is_used(records) {
+        return native::describe(records, found);
+    }
+    found.push(
+        Diagnostic::error(
+            codes::NOT_A_DESCRIPTION,
+            "this is TableGen, but it describes no registers",
+        )
+        .with_help("a description starts with `include \"regtab/registers.td\"`"),
+    );
+    None
+}
+
+/// The first diagnostic of each code at each place, errors first. It says how many it stands for.
+fn distinct(mut found: Vec<Diagnostic>) -> impl Iterator<Item = Diagnostic> {
+    found.sort_by_key(|each| each.severity() != Severity::Error);
+    let mut kept: Vec<(Diagnostic, usize)> = Vec::new();
+    for diagnostic in found {
+        let place = (diagnostic.code(), diagnostic.span());
+        match kept.iter().position(|(other, _)| (other.code(), other.span()) == place) {
+            Some(index) => kept[index].1 += 1,
+            None if kept.len() < MOST_ERRORS => kept.push((diagnostic, 0)),
+            None => {}
+        }
+    }
+    kept.into_iter().map(|(diagnostic, more)| match more {
+        0 => diagnostic,
+        _ => diagnostic.with_help(format!("this line has {more} more of the same kind")),
+    })
+}
