@@ -1,10 +1,33 @@
-//! Generates Rust register tables from TableGen descriptions.
+//! Generates Rust register tables from TableGen descriptions, in build scripts.
+//!
+//! ```no_run
+//! // build.rs
+//! fn main() -> Result<(), regtab_build::Error> {
+//!     regtab_build::compile("toy.td")
+//! }
+//! ```
+//!
+//! The crate then says `mod toy { include!(concat!(env!("OUT_DIR"), "/toy.rs")); }`, and depends
+//! on `regtab-core` alone. [`Config`] adds include paths, defines and output in memory.
 
 mod codes;
+mod config;
 mod emit;
 mod error;
 #[doc(hidden)]
 pub mod file;
 
+use std::path::Path;
+
+pub use config::Config;
 pub use emit::emit;
 pub use error::Error;
+pub use regtab_lower::Limit;
+
+/// Turns a `.td` file, or a shipped target given by name, into `OUT_DIR/<file stem>.rs`.
+///
+/// # Errors
+/// As [`Config::compile`].
+pub fn compile(description: impl AsRef<Path>) -> Result<(), Error> {
+    Config::new().compile(description)
+}

@@ -1,0 +1,115 @@
+//! The options of a build script, and its words to cargo.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use regtab_lower::{Limit, Reader, Target};
+use regtab_syntax::{Diagnostic, Report, SourceFile};
+
+use crate::{Error, codes, emit, file};
+
+/// How to read a description, and where to put its source.
+///
+/// ```
+/// let source = regtab_build::Config::new().include_dir("td").define("WIDE").generate("avr")?;
+/// assert!(source.contains("pub enum Reg"));
+/// # Ok::<(), regtab_build::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Config {
+    reader: Reader,
+    out_file: Option<PathBuf>,
+}
+
+impl Config {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a directory to search for includes, as `-I` does.
+    pub fn include_dir(self, dir: impl Into<PathBuf>) -> Self {
+        Self { reader: self.reader.include_dir(dir), ..self }
+    }
+
+    /// Defines a name for `#ifdef`, as `-D` does.
+    pub fn define(self, name: impl Into<String>) -> Self {
+        Self { reader: self.reader.define(name), ..self }
+    }
+
+    /// Changes one limit on evaluation, as `--limit` does.
+    pub fn limit(self, limit: Limit, value: u64) -> Self {
+        Self { reader: self.reader.limit(limit, value), ..self }
+    }
+
+    /// Changes the limit on solving, as `--max-solver-steps` does.
+    pub fn max_solver_steps(self, steps: u64) -> Self {
+        Self { reader: self.reader.max_solver_steps(steps), ..self }
+    }
+
+    /// Names the file that [`compile`](Self::compile) writes. A relative path starts in `OUT_DIR`.
+    pub fn out_file(self, path: impl Into<PathBuf>) -> Self {
+        Self { out_file: Some(path.into()), ..self }
+    }
+
+    /// Turns a `.td` file, or a shipped target given by name, into `OUT_DIR/<file stem>.rs`.
+    ///
+    /// The file is written only if that changes it. Cargo is told of every file that was read, and
+    /// of every warning.
+    ///
+    /// # Errors
+    /// If the description is faulty, or the file cannot be written. The old file is then as it was.
+    pub fn compile(&self, description: impl AsRef<Path>) -> Result<(), Error> {
+        let description = description.as_ref();
+        let path = self.out_path(description)?;
+        let target = self.reader.target(description)?;
+        tell_cargo(&target).map_err(|error| file::cannot_write("standard output", &error))?;
+        let source = emit(&target)?;
+        (path.parent().map_or(Ok(()), fs::create_dir_all))
+            .and_then(|()| file::update(&path, source.as_bytes()))
+            .map_err(|error| file::cannot_write(&format!("`{}`", path.display()), &error).into())
+    }
+
+    /// The source for a `.td` file or a shipped target. Nothing is written or printed.
+    ///
+    /// # Errors
+    /// If the description is faulty.
+    pub fn generate(&self, description: impl AsRef<Path>) -> Result<String, Error> {
+        emit(&self.reader.target(description)?)
+    }
+
+    /// As [`generate`](Self::generate), for a description in memory that diagnostics call `name`.
+    ///
+    /// # Errors
+    /// If the description is faulty.
+    pub fn generate_from_text(&self, name: &str, text: &str) -> Result<String, Error> {
+        emit(&self.reader.target_from_text(name, text)?)
+    }
+
+    fn out_path(&self, description: &Path) -> Result<PathBuf, Diagnostic> {
+        let file = self.out_file.clone().unwrap_or_else(|| {
+            let mut name = description.file_stem().unwrap_or_default().to_owned();
+            name.push(".rs");
+            name.into()
+        });
+        match env::var_os("OUT_DIR") {
+            Some(dir) => Ok(Path::new(&dir).join(file)),
+            None if file.is_absolute() => Ok(file),
+            None => Err(Diagnostic::error(codes::NO_OUT_DIR, "`OUT_DIR` is not set").with_help(
+                "outside a build script, call `generate`, or give `out_file` a full path",
+            )),
+        }
+    }
+}
+
+fn tell_cargo(target: &Target) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    for path in target.sources().files().filter_map(SourceFile::path) {
+        // A line end would start another instruction. Cargo reruns for a path that is missing.
+        writeln!(out, "cargo:rerun-if-changed={}", path.to_string_lossy().replace('\n', " "))?;
+    }
+    let warnings = Report::new(target.sources(), target.warnings().iter().cloned());
+    warnings.to_string().lines().try_for_each(|line| writeln!(out, "cargo:warning={line}"))
+}
