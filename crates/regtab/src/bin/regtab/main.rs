@@ -1,6 +1,11 @@
 //! The `regtab` program.
 
+mod codes;
 mod commands;
+mod description;
+mod diff;
+mod files;
+mod view;
 
 use std::process::ExitCode;
 

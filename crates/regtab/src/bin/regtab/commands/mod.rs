@@ -1,17 +1,41 @@
 //! The commands, one a file.
 
+mod check;
 mod completions;
+mod diff;
+mod generate;
+mod includes;
+mod new;
+mod show;
+mod solve;
+mod targets;
 
 use regtab::messages::{Failure, Messages};
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
+    Check(check::Args),
+    Solve(solve::Args),
+    Gen(generate::Args),
+    Show(show::Args),
+    Diff(diff::Args),
+    New(new::Args),
+    Targets(targets::Args),
+    Includes(includes::Args),
     Completions(completions::Args),
 }
 
 impl Command {
-    pub(crate) fn run(self, _messages: Messages) -> Result<(), Failure> {
+    pub(crate) fn run(self, messages: Messages) -> Result<(), Failure> {
         match self {
+            Self::Check(args) => args.run(messages),
+            Self::Solve(args) => args.run(messages),
+            Self::Gen(args) => args.run(messages),
+            Self::Show(args) => args.run(messages),
+            Self::Diff(args) => args.run(messages),
+            Self::New(args) => args.run(),
+            Self::Targets(_) => targets::Args::run(),
+            Self::Includes(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
     }

@@ -1,0 +1,25 @@
+//! `regtab check`.
+
+use regtab::messages::{Failure, Messages};
+
+use crate::description::Description;
+
+/// Look for faults, and print nothing else
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  regtab check cpu.td
+  regtab check cpu.td --message-format=json   For editors
+
+Any TableGen is expanded. If it describes registers, they are solved too.")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    description: Description,
+}
+
+impl Args {
+    pub(crate) fn run(self, messages: Messages) -> Result<(), Failure> {
+        let records = self.description.load()?;
+        self.description.options().lower_any(&records, messages).map(drop)
+    }
+}

@@ -1,0 +1,54 @@
+//! `regtab gen`.
+
+use std::fs;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use regtab::messages::{Failure, Messages};
+use regtab::output;
+use regtab_syntax::{Diagnostic, Sources};
+
+use crate::codes;
+use crate::description::{Description, cannot_read};
+
+/// Generate Rust source
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  regtab gen cpu.td -o src/cpu.rs           The source needs only regtab-core
+  regtab gen cpu.td -o src/cpu.rs --check   In CI, for source that is checked in")]
+pub(crate) struct Args {
+    /// Write to FILE, if that would change it
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write nothing, and exit 3 if FILE is missing or stale
+    #[arg(long, requires = "output")]
+    check: bool,
+    #[command(flatten)]
+    description: Description,
+}
+
+impl Args {
+    pub(crate) fn run(self, messages: Messages) -> Result<(), Failure> {
+        let source = regtab_build::emit(&self.description.target(messages)?)?;
+        match self.output.as_deref() {
+            Some(path) if self.check => check(path, &source, messages),
+            path => output::write_if_changed(path, source.as_bytes()),
+        }
+    }
+}
+
+fn check(path: &Path, source: &str, messages: Messages) -> Result<(), Failure> {
+    let name = path.display();
+    let message = match fs::read(path) {
+        // Git may have checked the file out with other line ends.
+        Ok(old) if String::from_utf8_lossy(&old).replace("\r\n", "\n") == source => return Ok(()),
+        Ok(_) => format!("`{name}` is stale"),
+        Err(error) if error.kind() == ErrorKind::NotFound => format!("`{name}` does not exist"),
+        Err(error) => return Err(cannot_read(path, &error).into()),
+    };
+    let stale =
+        Diagnostic::error(codes::STALE, message).with_help("run this again without `--check`");
+    messages.warn(&Sources::new(), &[stale]);
+    Err(Failure::Differs)
+}

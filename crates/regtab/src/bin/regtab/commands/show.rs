@@ -1,0 +1,171 @@
+//! `regtab show`.
+
+use std::io::{self, Write};
+
+use regtab::messages::{Failure, Messages};
+use regtab::output;
+use regtab_core::{Constant, Origin, Placement, RegId, Table, WriteEffect};
+use regtab_lower::{Item, Target};
+use regtab_syntax::Diagnostic;
+
+use crate::codes;
+use crate::description::Description;
+use crate::view::columns::{printable, write_wrapped};
+use crate::view::{self, count, diagram, json, names};
+
+/// How many registers one line of relatives names.
+const MOST_RELATIVES: usize = 64;
+
+/// Describe one register, or draw every storage domain
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  regtab show x86_64 ch
+  regtab show avr
+
+In a diagram, [ ] is a whole register, ( ) a piece of one, and = marks the one asked about.")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    description: Description,
+    /// A register's name, one of its other names, or its record's name
+    #[arg(value_name = "REG", help_heading = None)]
+    register: Option<String>,
+}
+
+impl Args {
+    pub(crate) fn run(self, messages: Messages) -> Result<(), Failure> {
+        let target = self.description.target(messages)?;
+        let table = target.table();
+        match self.register {
+            Some(name) => {
+                let reg = find(&table, &name)?;
+                output::print(|out| write_register(out, &target, reg))
+            }
+            None => output::print(|out| write_domains(out, &table)),
+        }
+    }
+}
+
+fn find(table: &Table<'_>, name: &str) -> Result<RegId, Diagnostic> {
+    let by_def = || table.registers().find(|&reg| table.def_name(reg).eq_ignore_ascii_case(name));
+    table.register_named(name).or_else(by_def).ok_or_else(|| {
+        let message = format!("`{}` has no register `{name}`", table.target());
+        let known = table.registers().flat_map(|reg| table.alt_names(reg).chain([table.name(reg)]));
+        Diagnostic::error(codes::UNKNOWN_NAME, message)
+            .suggest(name, known)
+            .with_help("`regtab solve` lists them all")
+    })
+}
+
+fn write_domains(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
+    view::text::write_heading(out, table)?;
+    let mut undrawn = Vec::new();
+    for domain in table.domains() {
+        let members = table.domain_members(domain);
+        let lines = if members.len() > 1 { diagram::draw(table, domain, None) } else { Vec::new() };
+        if lines.is_empty() {
+            undrawn.extend(members);
+        } else {
+            writeln!(out, "\n{}", lines.join("\n"))?;
+        }
+    }
+    if undrawn.is_empty() {
+        return Ok(());
+    }
+    writeln!(out)?;
+    write_wrapped(out, "others:", &names(table, undrawn.into_iter()))
+}
+
+fn write_register(out: &mut dyn Write, target: &Target, reg: RegId) -> io::Result<()> {
+    let (table, declaration) = (&target.table(), target.declaration(Item::Register(reg)));
+    writeln!(out, "{}", printable(&headline(table, reg)))?;
+    for line in declaration.doc.trim().lines() {
+        writeln!(out, "{}", printable(line.trim()))?;
+    }
+    let lines = diagram::draw(table, table.domain(reg), Some(reg));
+    if !lines.is_empty() && table.placement(reg) != Placement::Unknown {
+        writeln!(out)?;
+        lines.iter().try_for_each(|line| writeln!(out, "{}", format!("  {line}").trim_end()))?;
+    }
+    writeln!(out)?;
+    let defined = format!("{} at {}", declaration.def, target.sources().location(declaration.span));
+    let fields = (target.fields().iter())
+        .map(|field| (field.name.as_str(), json::field_value(table, &field.values, reg)))
+        .filter(|(_, value)| !value.is_null())
+        .map(|(name, value)| (name, value.to_string()));
+    for (label, text) in facts(table, reg).into_iter().chain(fields).chain([("defined", defined)]) {
+        if !text.is_empty() {
+            write_wrapped(out, &format!("  {label:<14}"), &text.split(' ').collect::<Vec<_>>())?;
+        }
+    }
+    Ok(())
+}
+
+fn headline(table: &Table<'_>, reg: RegId) -> String {
+    let width = match table.bits(reg) {
+        0 => "width unknown".to_owned(),
+        bits => count(bits as usize, "bit"),
+    };
+    let kind = match table.origin(reg) {
+        Origin::Basis => "a basis register".to_owned(),
+        Origin::Synonym(basis) => format!("a synonym of {}", table.name(basis)),
+        Origin::Part(slice) => format!("a part of {}", table.name(slice.register)),
+        Origin::Concatenation(_) => "a concatenation".to_owned(),
+        _ => "place unknown".to_owned(),
+    };
+    format!("{}: {width}, {kind}", table.name(reg))
+}
+
+/// Labelled lines. One with no text is not shown.
+fn facts<'a>(table: &Table<'_>, reg: RegId) -> Vec<(&'a str, String)> {
+    let relatives = |keep: &dyn Fn(bool, bool, bool) -> bool| {
+        let is_kept = |&other: &RegId| {
+            keep(table.shares_bits(reg, other), table.covers(reg, other), table.covers(other, reg))
+        };
+        let names = names(table, table.aliases(reg).filter(is_kept));
+        match names.split_at_checked(MOST_RELATIVES) {
+            Some((shown, more)) if !more.is_empty() => {
+                format!("{} and {} more", shown.join(" "), more.len())
+            }
+            _ => names.join(" "),
+        }
+    };
+    let dwarf = table.dwarf_location(reg).map(|at| match at.register {
+        same if same == reg => at.number.to_string(),
+        other => format!(
+            "bits {}:{} of {} ({})",
+            at.offset + at.bits - 1,
+            at.offset,
+            at.number,
+            table.name(other)
+        ),
+    });
+    let classes: Vec<_> = table.classes_of(reg).map(|class| table.class_name(class)).collect();
+    vec![
+        ("origin", view::origin(table, reg)),
+        ("also called", table.alt_names(reg).collect::<Vec<_>>().join(" ")),
+        ("same bits as", relatives(&|_, covers, covered| covers && covered)),
+        ("part of", relatives(&|_, covers, covered| !covers && covered)),
+        ("holds", relatives(&|_, covers, covered| covers && !covered)),
+        ("overlaps", relatives(&|shares, covers, covered| shares && !covers && !covered)),
+        ("conflicts with", relatives(&|shares, _, _| !shares)),
+        ("a write", write(table, reg)),
+        ("roles", view::roles(table, reg).join(" ")),
+        ("classes", classes.join(" ")),
+        ("encoding", table.encoding(reg).map(|number| number.to_string()).unwrap_or_default()),
+        ("dwarf", dwarf.unwrap_or_default()),
+    ]
+}
+
+fn write(table: &Table<'_>, reg: RegId) -> String {
+    let text = match (table.constant(reg), table.on_write(reg)) {
+        (Some(Constant::Zero), _) => "is dropped: it reads as zero",
+        (Some(Constant::Ones), _) => "is dropped: it reads as all ones",
+        (Some(_), _) => "is dropped: it is constant",
+        (None, WriteEffect::Unspecified) => "is unspecified, and taken to keep all other bits",
+        (None, _) => {
+            return view::write_effect(table, reg).unwrap_or("keeps all other bits".to_owned());
+        }
+    };
+    text.to_owned()
+}

@@ -1,0 +1,129 @@
+//! The arguments with which every command finds and reads a description.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use clap::ValueHint;
+use regtab::messages::{Failure, Messages};
+use regtab_lower::{Limit, Reader, Target};
+use regtab_records::Records;
+use regtab_syntax::Diagnostic;
+
+use crate::codes;
+
+/// What diagnostics call standard input.
+pub(crate) const STDIN: &str = "<stdin>";
+
+#[derive(clap::Args)]
+pub(crate) struct Description {
+    /// A .td file, the name of a shipped target, or - for standard input
+    #[arg(value_name = "DESC", value_hint = ValueHint::FilePath)]
+    path: PathBuf,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// Search DIR for includes
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = READING)]
+    include_dirs: Vec<PathBuf>,
+    /// Define NAME for #ifdef
+    #[arg(short = 'D', value_name = "NAME", value_parser = macro_name, help_heading = READING)]
+    defines: Vec<String>,
+    /// Change a limit on evaluation, as in records=8000000
+    #[arg(long = "limit", value_name = "NAME=N", value_parser = limit, help_heading = READING)]
+    limits: Vec<(Limit, u64)>,
+    /// Change the limit on solving
+    #[arg(long, value_name = "N", help_heading = READING)]
+    max_solver_steps: Option<u64>,
+}
+
+const READING: &str = "Reading";
+
+impl Description {
+    /// The solved target. Its warnings are printed.
+    pub(crate) fn target(&self, messages: Messages) -> Result<Target, Failure> {
+        self.options.lower(&self.load()?, messages)
+    }
+
+    /// The expanded records. Printing their warnings is left to the caller.
+    pub(crate) fn load(&self) -> Result<Records, Failure> {
+        let reader = self.options.reader();
+        if is_stdin(&self.path) {
+            Ok(reader.records_from_text(STDIN, read_stdin()?)?)
+        } else {
+            Ok(reader.records(&self.path)?)
+        }
+    }
+
+    pub(crate) fn options(&self) -> &Options {
+        &self.options
+    }
+}
+
+impl Options {
+    pub(crate) fn reader(&self) -> Reader {
+        let reader = self.include_dirs.iter().fold(Reader::new(), Reader::include_dir);
+        let reader = self.defines.iter().fold(reader, Reader::define);
+        let reader = self.limits.iter().fold(reader, |reader, &(limit, n)| reader.limit(limit, n));
+        self.max_solver_steps.into_iter().fold(reader, Reader::max_solver_steps)
+    }
+
+    /// Solves the records if they describe registers. Any warnings are printed.
+    pub(crate) fn lower_any(
+        &self,
+        records: &Records,
+        messages: Messages,
+    ) -> Result<Option<Target>, Failure> {
+        if regtab_lower::is_description(records) {
+            return self.lower(records, messages).map(Some);
+        }
+        messages.warn(records.sources(), records.warnings().diagnostics());
+        Ok(None)
+    }
+
+    fn lower(&self, records: &Records, messages: Messages) -> Result<Target, Failure> {
+        let target = self.reader().lower(records)?;
+        messages.warn(target.sources(), target.warnings());
+        Ok(target)
+    }
+}
+
+pub(crate) fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub(crate) fn read_stdin() -> Result<Vec<u8>, Diagnostic> {
+    // As much as a file may hold. It ends an endless pipe.
+    const MOST: u64 = 256 << 20;
+    let mut bytes = Vec::new();
+    match io::stdin().take(MOST + 1).read_to_end(&mut bytes) {
+        Ok(count) if count as u64 <= MOST => Ok(bytes),
+        Ok(_) => Err(cannot_read(STDIN.as_ref(), &io::Error::other("it holds more than 256 MiB"))),
+        Err(error) => Err(cannot_read(STDIN.as_ref(), &error)),
+    }
+}
+
+pub(crate) fn cannot_read(path: &Path, error: &io::Error) -> Diagnostic {
+    Diagnostic::error(codes::CANNOT_READ, format!("cannot read `{}`: {error}", path.display()))
+}
+
+fn macro_name(text: &str) -> Result<String, &'static str> {
+    let is_word = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    if is_word && text.starts_with(|first: char| !first.is_ascii_digit()) {
+        Ok(text.to_owned())
+    } else {
+        Err("expected a name alone, such as WIDE: TableGen's macros have no values")
+    }
+}
+
+fn limit(text: &str) -> Result<(Limit, u64), String> {
+    let parsed = text
+        .split_once('=')
+        .and_then(|(name, value)| Limit::from_name(name).zip(value.parse().ok()));
+    parsed.ok_or_else(|| {
+        let names: Vec<_> = Limit::ALL.iter().map(|limit| limit.name()).collect();
+        format!("expected NAME=N, where NAME is one of: {}", names.join(", "))
+    })
+}

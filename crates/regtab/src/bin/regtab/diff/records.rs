@@ -1,0 +1,53 @@
+//! Compares expanded records, with no regard to the numbers of anonymous ones.
+
+use regtab_records::{Record, Records, StableNames};
+
+use super::{Changes, Entry, Fact};
+
+pub(crate) fn compare(old: &Records, new: &Records, changes: &mut Changes) {
+    let names = [old, new].map(Records::stable_names);
+    changes.compare("records", entries(old, &names[0]), entries(new, &names[1]));
+}
+
+struct Stable<'a> {
+    record: Record<'a>,
+    names: &'a StableNames<'a>,
+}
+
+fn entries<'a>(
+    records: &'a Records,
+    names: &'a StableNames<'a>,
+) -> impl Iterator<Item = Stable<'a>> {
+    records.classes().chain(records.defs()).map(move |record| Stable { record, names })
+}
+
+impl Stable<'_> {
+    fn values(&self) -> impl Iterator<Item = (regtab_records::Field<'_>, String)> {
+        self.record.fields().map(|field| (field, self.names.rewrite(&field.value().to_string())))
+    }
+}
+
+impl Entry for Stable<'_> {
+    fn name(&self) -> String {
+        let keyword = if self.record.is_class() { "class" } else { "def" };
+        format!("{keyword} {}", self.names.name(self.record))
+    }
+
+    /// An anonymous def is known only by its fields, so an edit takes one away and adds another.
+    fn summary(&self) -> String {
+        if !self.record.is_anonymous() {
+            return String::new();
+        }
+        let fields = self.values().map(|(field, value)| format!("{} = {value}", field.name()));
+        fields.collect::<Vec<_>>().join(", ")
+    }
+
+    fn facts(&self) -> Vec<Fact> {
+        let classes: Vec<_> = self.record.superclasses().map(Record::name).collect();
+        let fields =
+            self.values().map(|(field, value)| (format!("{} {}", field.ty(), field.name()), value));
+        std::iter::once(("superclasses".to_owned(), format!("[{}]", classes.join(", "))))
+            .chain(fields)
+            .collect()
+    }
+}

@@ -1,0 +1,88 @@
+//! The aliasing table, for people.
+
+use std::io::{self, Write};
+
+use regtab_core::{RegId, Table};
+
+use super::columns::{Align, printable, write_columns, write_wrapped};
+use super::{count, names, origin, roles, write_effect};
+
+/// Writes the registers domain by domain, and then the classes and conventions.
+pub(crate) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
+    write_heading(out, table)?;
+    if table.register_count() > 0 {
+        writeln!(out)?;
+        write_registers(out, table)?;
+    }
+    write_classes(out, table)?;
+    write_conventions(out, table)
+}
+
+/// Writes the target's name and size.
+pub(crate) fn write_heading(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
+    let registers = count(table.register_count(), "register");
+    let domains = count(table.domains().len(), "storage domain");
+    writeln!(out, "{}: {registers} in {domains}", printable(table.target()))
+}
+
+fn write_registers(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
+    let columns = [
+        ("register", Align::Left),
+        ("bits", Align::Right),
+        ("origin", Align::Left),
+        ("a write", Align::Left),
+        ("encoding", Align::Right),
+        ("dwarf", Align::Right),
+        ("also", Align::Left),
+        ("roles", Align::Left),
+    ];
+    let mut rows = Vec::with_capacity(table.register_count());
+    for domain in table.domains() {
+        let mut members: Vec<_> = table.domain_members(domain).collect();
+        members.sort_by_key(|&reg| !table.is_basis(reg));
+        rows.extend(members.into_iter().map(|reg| row(table, reg)));
+    }
+    write_columns(out, columns, &rows)
+}
+
+fn row(table: &Table<'_>, reg: RegId) -> [String; 8] {
+    let number = |number: Option<u32>| number.map(|number| number.to_string()).unwrap_or_default();
+    [
+        format!("{}{}", if table.is_basis(reg) { "" } else { "  " }, table.name(reg)),
+        if table.bits(reg) == 0 { "?".to_owned() } else { table.bits(reg).to_string() },
+        origin(table, reg),
+        write_effect(table, reg).unwrap_or_default(),
+        number(table.encoding(reg)),
+        number(table.dwarf(reg)),
+        table.alt_names(reg).collect::<Vec<_>>().join(" "),
+        roles(table, reg).join(" "),
+    ]
+}
+
+fn write_classes(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
+    let widths = table.classes().map(|class| table.class_name(class).chars().count());
+    let Some(width) = widths.max().map(|widest| widest.min(24)) else { return Ok(()) };
+    writeln!(out, "\nclasses")?;
+    table.classes().try_for_each(|class| {
+        let label = format!("  {:<width$} ", table.class_name(class));
+        write_wrapped(out, &label, &names(table, table.members(class)))
+    })
+}
+
+fn write_conventions(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
+    for convention in table.conventions() {
+        let default =
+            if table.default_convention() == Some(convention) { " (default)" } else { "" };
+        writeln!(out, "\nconvention {}{default}", printable(table.convention_name(convention)))?;
+        let lists = [
+            ("arguments", table.arguments(convention)),
+            ("returns", table.returns(convention)),
+            ("callee-saved", table.callee_saved(convention)),
+            ("reserved", table.reserved(convention)),
+        ];
+        for (label, list) in lists.into_iter().filter(|(_, list)| !list.is_empty()) {
+            write_wrapped(out, &format!("  {label:<13}"), &names(table, list))?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,3 @@
+include "regtab/registers.td"
+def Cpu : Target<"cpu">;
+

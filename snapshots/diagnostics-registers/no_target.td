@@ -1,0 +1,3 @@
+include "regtab/registers.td"
+
+def A : Register<8>;

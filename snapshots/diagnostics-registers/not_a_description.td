@@ -1,0 +1,1 @@
+def Plain { int Size = 1; }

@@ -1,0 +1,5 @@
+include "regtab/registers.td"
+def Cpu : Target<"cpu">;
+
+foreach i = 0...99 in
+  def R#i : Register<0xffffffff>;

@@ -1,0 +1,7 @@
+include "regtab/registers.td"
+def Cpu : Target<"cpu">;
+
+def Wide : Register<32>;
+def Half : Alias<16>;
+def Byte : Alias<8>;
+def : Equation<Wide, [Unk, Half, Byte]>;
