@@ -85,13 +85,19 @@ impl Loader {
     /// If it cannot be read or has faults. The report holds every independent one.
     pub fn load_path(&self, path: impl AsRef<Path>) -> Result<Records, Report> {
         let (path, mut sources) = (path.as_ref(), Sources::new());
-        match sources.read(path) {
-            Ok(main) => self.load(&sources, main),
-            Err(error) => {
-                let message = format!("cannot read `{}`: {error}", path.display());
-                Err(Report::new(&sources, [Diagnostic::error("E0001", message)]))
-            }
-        }
+        let main =
+            sources.read(path).map_err(|error| unreadable(&path.to_string_lossy(), &error))?;
+        self.load(&sources, main)
+    }
+
+    /// Evaluates a stream such as standard input, which messages will call `name`.
+    ///
+    /// # Errors
+    /// As [`load_path`](Self::load_path).
+    pub fn load_reader(&self, name: &str, reader: impl io::Read) -> Result<Records, Report> {
+        let mut sources = Sources::new();
+        let main = sources.read_from(name, reader).map_err(|error| unreadable(name, &error))?;
+        self.load(&sources, main)
     }
 
     /// Evaluates text from memory, which messages will call `name`. It is decoded as a file is.
@@ -110,6 +116,14 @@ impl Loader {
     }
 
     fn load(&self, given: &Sources, main: FileId) -> Result<Records, Report> {
+        if let Some(name) = self.options.defines.iter().find(|name| !is_identifier(name)) {
+            let error =
+                Diagnostic::error("E0012", format!("`{name}` cannot be the name of a macro"));
+            return Err(Report::new(
+                given,
+                [error.with_help("a macro is just a name, with no value")],
+            ));
+        }
         let mut run = self.run(given, main, Strategy::Eager);
         if run.as_ref().is_ok_and(|run| run.evaluated.overreached) {
             drop(run);
@@ -164,6 +178,18 @@ struct Run {
     sources: Sources,
     parsed: Outcome,
     evaluated: Evaluated,
+}
+
+fn unreadable(name: &str, error: &io::Error) -> Report {
+    Report::new(
+        &Sources::new(),
+        [Diagnostic::error("E0001", format!("cannot read `{name}`: {error}"))],
+    )
+}
+
+fn is_identifier(name: &str) -> bool {
+    name.starts_with(|first: char| !first.is_ascii_digit())
+        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }
 
 /// Evaluation stops at the first syntax error, so what it says comes before those.

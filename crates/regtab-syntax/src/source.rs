@@ -1,6 +1,7 @@
 //! Source files, and positions in them.
 
 use std::fmt;
+use std::io::{self, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -64,17 +65,18 @@ impl Sources {
     ///
     /// # Errors
     /// If it cannot be read, or holds more than 256 MiB.
-    pub fn read(&mut self, path: &Path) -> std::io::Result<FileId> {
-        use std::io::{Error, ErrorKind, Read};
-        // Also ends a read of an endless device.
-        const MOST: u64 = 256 << 20;
+    pub fn read(&mut self, path: &Path) -> io::Result<FileId> {
         let file = std::fs::File::open(path)?;
-        let expected = file.metadata()?.len().min(MOST);
-        let mut bytes = Vec::with_capacity(usize::try_from(expected).unwrap_or(0));
-        if file.take(MOST + 1).read_to_end(&mut bytes)? as u64 > MOST {
-            return Err(Error::new(ErrorKind::FileTooLarge, "it holds more than 256 MiB"));
-        }
+        let bytes = read_all(&file, file.metadata()?.len())?;
         Ok(self.push(path.display().to_string(), bytes, Provider::Disk(path.to_owned())))
+    }
+
+    /// As [`read`](Self::read), from a stream such as standard input.
+    ///
+    /// # Errors
+    /// If it cannot be read, or gives more than 256 MiB.
+    pub fn read_from(&mut self, name: &str, reader: impl Read) -> io::Result<FileId> {
+        Ok(self.add(name, read_all(reader, 0)?))
     }
 
     /// Adds a file from memory, decoding it as [`read`](Self::read) does: UTF-8 or UTF-16, else
@@ -231,6 +233,16 @@ impl fmt::Display for Location<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}:{}", self.file, self.line, self.column)
     }
+}
+
+fn read_all(reader: impl Read, expected: u64) -> io::Result<Vec<u8>> {
+    // Also ends a read of an endless device.
+    const MOST: u64 = 256 << 20;
+    let mut bytes = Vec::with_capacity(usize::try_from(expected.min(MOST)).unwrap_or(0));
+    if reader.take(MOST + 1).read_to_end(&mut bytes)? as u64 > MOST {
+        return Err(io::Error::new(io::ErrorKind::FileTooLarge, "it holds more than 256 MiB"));
+    }
+    Ok(bytes)
 }
 
 #[inline]

@@ -5,3 +5,5 @@
 pub mod messages;
 #[doc(hidden)]
 pub mod output;
+#[doc(hidden)]
+pub mod records;

@@ -1,0 +1,103 @@
+//! The `regtab-tblgen` program: `llvm-tblgen`'s target-independent actions, under its own flags.
+
+mod action;
+mod flags;
+
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::Instant;
+use std::{env, fs};
+
+use action::Output;
+use flags::Flags;
+use regtab::messages::Failure;
+use regtab::output;
+use regtab_records::{Limits, Loader, Records};
+
+fn main() -> ExitCode {
+    let flags = Flags::read(env::args_os());
+    flags.messages.finish(run(&flags))
+}
+
+fn run(flags: &Flags) -> Result<(), Failure> {
+    let start = Instant::now();
+    let records = load(flags)?;
+    let evaluated = Instant::now();
+    flags.messages.warn(records.sources(), records.warnings().diagnostics());
+
+    let result = Output::new(flags.action(), &records, flags.class.as_deref())?;
+    let path = flags.output.as_deref();
+    if !(flags.write_if_changed && path.is_some_and(|path| holds(path, &result))) {
+        output::write(path, |out| result.write(out))?;
+    }
+    if let (Some(depfile), Some(target)) = (&flags.depfile, path) {
+        output::write(Some(depfile), |out| write_dependencies(out, target, &records))?;
+    }
+    if flags.time_phases {
+        let phases =
+            [(evaluated - start, "Parse, build records"), (evaluated.elapsed(), "Write output")];
+        for (time, phase) in phases.into_iter().chain([(start.elapsed(), "Total")]) {
+            let _ = writeln!(io::stderr(), "{:9.4} s  {phase}", time.as_secs_f64());
+        }
+    }
+    // The system takes the memory back at once, where dropping would visit every record.
+    std::mem::forget(records);
+    Ok(())
+}
+
+fn load(flags: &Flags) -> Result<Records, Failure> {
+    let limits = flags.limit.iter().fold(Limits::default(), |all, &(limit, n)| all.with(limit, n));
+    let mut loader = Loader::new()
+        .limits(limits)
+        .warn_of_unused_arguments(!flags.no_warn_on_unused_template_args);
+    loader = flags.include_dirs.iter().fold(loader, Loader::include_dir);
+    loader = flags.defines.iter().fold(loader, Loader::define);
+    for &(name, text) in regtab_targets::sources::FILES {
+        loader = loader.embed(name, text);
+    }
+    if flags.input != Path::new("-") {
+        return Ok(loader.load_path(&flags.input)?);
+    }
+    Ok(loader.load_reader("<stdin>", io::stdin().lock())?)
+}
+
+/// A rule for `make` or `ninja`, which lists the includes by name.
+fn write_dependencies(out: &mut dyn Write, target: &Path, records: &Records) -> io::Result<()> {
+    let escaped = |path: &Path| {
+        path.to_string_lossy().replace('$', "$$").replace(' ', "\\ ").replace('#', "\\#")
+    };
+    let mut includes: Vec<_> =
+        records.sources().files().skip(1).filter_map(|file| file.path()).map(escaped).collect();
+    includes.sort_unstable();
+    write!(out, "{}:", escaped(target))?;
+    includes.iter().try_for_each(|include| write!(out, " {include}"))?;
+    writeln!(out)
+}
+
+/// Whether the file already holds the output. Neither is ever in memory whole.
+fn holds(path: &Path, result: &Output<'_>) -> bool {
+    struct Comparison(BufReader<fs::File>);
+
+    impl Write for Comparison {
+        fn write(&mut self, new: &[u8]) -> io::Result<usize> {
+            let old = self.0.fill_buf()?;
+            let length = old.len().min(new.len());
+            if old[..length] != new[..length] {
+                return Err(io::ErrorKind::InvalidData.into());
+            }
+            self.0.consume(length);
+            Ok(length)
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+
+    path.is_file()
+        && fs::File::open(path).is_ok_and(|file| {
+            let mut old = Comparison(BufReader::with_capacity(1 << 16, file));
+            result.write(&mut old).is_ok() && old.0.read(&mut [0]).is_ok_and(|rest| rest == 0)
+        })
+}

@@ -1,0 +1,43 @@
+//! Compares our results with references that we did not write, one step for each.
+
+mod records;
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+
+use crate::tools::Programs;
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// A checkout of llvm-project: also compare its targets, and clang's files if it has them
+    #[arg(long, value_name = "DIR")]
+    llvm_src: Option<PathBuf>,
+    /// A checkout of llvm-project: also compare its llvm/test/TableGen
+    #[arg(long, value_name = "DIR")]
+    llvm_tests: Option<PathBuf>,
+    /// Run only these steps
+    #[arg(long, value_name = "STEP", value_parser = STEPS.iter().map(|step| step.0).collect::<Vec<_>>())]
+    only: Vec<String>,
+}
+
+/// A step prints what it compared, and fails if anything differs.
+type Step = fn(&Options, &Programs) -> Result<()>;
+
+const STEPS: &[(&str, Step)] = &[("records", records::run)];
+
+pub(crate) fn run(options: &Options) -> Result<()> {
+    let programs = Programs::build()?;
+    let mut failed = Vec::new();
+    for &(name, step) in STEPS {
+        if options.only.is_empty() || options.only.iter().any(|wanted| wanted == name) {
+            println!("== {name}");
+            if let Err(error) = step(options, &programs) {
+                println!("FAILED: {error:#}");
+                failed.push(name);
+            }
+        }
+    }
+    ensure!(failed.is_empty(), "these steps failed: {}", failed.join(", "));
+    Ok(())
+}

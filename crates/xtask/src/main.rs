@@ -1,0 +1,26 @@
+//! `cargo xtask`: the checks and measurements that need more than a Rust toolchain.
+
+#![expect(clippy::print_stdout, reason = "reporting is this program's job")]
+
+mod bench;
+mod conformance;
+mod corpus;
+mod tools;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about)]
+enum Task {
+    /// Compare results with llvm-tblgen 22 and the other references
+    Conformance(conformance::Options),
+    /// Time regtab-tblgen beside llvm-tblgen 22
+    Bench(bench::Options),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Conformance(options) => conformance::run(&options),
+        Task::Bench(options) => bench::run(&options),
+    }
+}
