@@ -1,0 +1,10 @@
+//! Generated code, without `std` and under the workspace's lints.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+include!(concat!(env!("OUT_DIR"), "/modules.rs"));
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/rust.md")]
+struct Manual;
