@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use regtab_alias::System;
 use regtab_records::{Limit, Limits, Loader, Records};
-use regtab_syntax::{Diagnostic, Report, Severity, Sources};
+use regtab_syntax::{Diagnostic, Report, Severity, SourceFile, Sources};
 
 use crate::model::Description;
-use crate::{Target, codes, native, shipped, solve};
+use crate::{Rows, Target, codes, native, shipped, solve};
 
 /// A fault in a loop can be in thousands of records.
 const MOST_ERRORS: usize = 20;
@@ -113,34 +113,43 @@ impl Reader {
     /// # Errors
     /// If they describe none, or are faulty.
     pub fn lower(&self, records: &Records) -> Result<Target, Report> {
-        self.try_lower(records).map_err(|report| self.pinpoint(&report).unwrap_or(report))
+        let (solved, mut found) = self.solve(records);
+        if solved.is_none() {
+            found = self.pinpoint(records, &found).unwrap_or(found);
+        }
+        let warnings = records.warnings().diagnostics().iter().cloned();
+        let diagnostics = warnings.chain(distinct(found)).collect();
+        match solved {
+            Some((description, rows)) => {
+                Ok(Target::new(description, rows, records.sources().clone(), diagnostics))
+            }
+            None => Err(Report::new(records.sources(), diagnostics)),
+        }
     }
 
-    /// Finds the same faults again, at the very `let`. Only a failure pays to record every `let`.
-    fn pinpoint(&self, report: &Report) -> Option<Report> {
-        let main = report.sources().files().next()?;
-        let loader = self.loader(main.path()).record_assignments(true);
-        let again = self.try_lower(&loader.load_text(main.name(), main.text()).ok()?).err()?;
-        let messages = report.diagnostics().iter().map(Diagnostic::message);
-        messages.eq(again.diagnostics().iter().map(Diagnostic::message)).then_some(again)
-    }
-
-    fn try_lower(&self, records: &Records) -> Result<Target, Report> {
-        let sources = records.sources();
+    /// There is a solution unless one of the diagnostics is an error.
+    fn solve(&self, records: &Records) -> (Option<(Description, Rows)>, Vec<Diagnostic>) {
         let mut found = Vec::new();
         let solved = describe(records, &mut found).and_then(|description| {
             let rows = solve::solve(&description, records, self.solver_steps);
-            Some((rows.map_err(|errors| found.extend(errors)).ok()?, description))
+            Some((description, rows.map_err(|errors| found.extend(errors)).ok()?))
         });
-        let is_clean = found.iter().all(|each| each.severity() != Severity::Error);
-        let diagnostics =
-            records.warnings().diagnostics().iter().cloned().chain(distinct(found)).collect();
-        match solved {
-            Some((rows, description)) if is_clean => {
-                Ok(Target::new(description, rows, sources.clone(), diagnostics))
-            }
-            _ => Err(Report::new(sources, diagnostics)),
-        }
+        (solved.filter(|_| found.iter().all(|each| each.severity() != Severity::Error)), found)
+    }
+
+    /// Finds the same faults again, at the very `let`. Only a failure pays to record every `let`.
+    fn pinpoint(&self, records: &Records, found: &[Diagnostic]) -> Option<Vec<Diagnostic>> {
+        let main = records.sources().files().next().filter(|_| is_description(records))?;
+        let loader = self.loader(main.path()).record_assignments(true);
+        let again = loader.load_text(main.name(), main.text()).ok()?;
+        // The new spans will be shown in the old files.
+        let [old, new] = [records, &again].map(|each| each.sources().files().map(SourceFile::text));
+        let (_, precise) = old.eq(new).then(|| self.solve(&again))?;
+        found
+            .iter()
+            .map(Diagnostic::message)
+            .eq(precise.iter().map(Diagnostic::message))
+            .then_some(precise)
     }
 
     fn loader(&self, main: Option<&Path>) -> Loader {
@@ -188,6 +197,6 @@ fn distinct(mut found: Vec<Diagnostic>) -> impl Iterator<Item = Diagnostic> {
     }
     kept.into_iter().map(|(diagnostic, more)| match more {
         0 => diagnostic,
-        _ => diagnostic.with_help(format!("this line has {more} more of the same kind")),
+        _ => diagnostic.with_help(format!("this place has {more} more of the same kind")),
     })
 }

@@ -144,8 +144,9 @@ impl Explainer<'_> {
             return error;
         }
         let both = [second, first].map(|slice| self.register(slice.register));
-        let narrower = if both[0].bits <= both[1].bits { both[0] } else { both[1] };
-        let (name, bits) = (narrower.def(), narrower.bits);
+        let [a, b] = both.map(|each| (self.is_embedded(each.declaration.span), each.bits));
+        let likely = both[usize::from(a > b)];
+        let (name, bits) = (likely.def(), likely.bits);
         error.with_help(format!(
             "if `{name}` has no storage of its own, declare it as `Alias<{bits}>`"
         ))
@@ -153,23 +154,33 @@ impl Explainer<'_> {
 
     /// Labels a chain of equations. The cause is taken to be the user's latest.
     fn with_chain(&self, mut error: Diagnostic, chain: &[EquationId]) -> Diagnostic {
-        let rank =
-            |&step: &usize| (!self.is_embedded(self.span(self.equation(chain[step]))), chain[step]);
-        let cause = (0..chain.len()).max_by_key(rank);
-        let is_shown = |step: usize| step < MOST_SHOWN / 2 || step + MOST_SHOWN / 2 >= chain.len();
-        let others = (0..chain.len()).filter(|&step| Some(step) != cause && is_shown(step));
-        for step in cause.into_iter().chain(others) {
-            let equation = self.equation(chain[step]);
-            let number = if chain.len() > 1 {
-                format!("step {} of {}: ", step + 1, chain.len())
-            } else {
-                String::new()
+        // A loop makes a run of steps from one line, and they get one label.
+        let steps: Vec<_> = (1..)
+            .zip(chain)
+            .map(|(number, &id)| (number, id, self.span(self.equation(id))))
+            .collect();
+        let runs: Vec<_> = steps.chunk_by(|a, b| a.2 == b.2).collect();
+        let latest =
+            |run: usize| runs[run].iter().map(|&(_, id, span)| (!self.is_embedded(span), id)).max();
+        let cause = (0..runs.len()).max_by_key(|&run| latest(run));
+        let is_shown = |run: usize| run < MOST_SHOWN / 2 || run + MOST_SHOWN / 2 >= runs.len();
+        let others = (0..runs.len()).filter(|&run| Some(run) != cause && is_shown(run));
+        for run in cause.into_iter().chain(others) {
+            let ((from, first, span), (to, last, _)) =
+                (runs[run][0], runs[run][runs[run].len() - 1]);
+            let [first, last] = [first, last].map(|id| self.equation(id));
+            let (total, shown) = (chain.len(), self.show(first));
+            let label = match to - from {
+                0 if total == 1 => shown,
+                0 => format!("step {from} of {total}: {shown}"),
+                _ => {
+                    format!("steps {from} to {to} of {total}: from {shown} to {}", self.show(last))
+                }
             };
-            let label = number + &self.show(equation);
-            error = if Some(step) == cause {
-                self.blame(error, equation, label)
+            error = if Some(run) == cause && from == to {
+                self.blame(error, first, label)
             } else {
-                error.at(self.span(equation), label)
+                error.at(span, label)
             };
         }
         error

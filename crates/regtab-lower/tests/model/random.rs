@@ -45,7 +45,7 @@ fn register(model: &Model, kind: usize, [first, second, third]: [usize; 3]) -> (
     match kind % 8 {
         0..4 if count > 0 => {
             let (index, whole) = (first % count, &model.bits[first % count]);
-            let lo = if kind % 2 == 0 { 0 } else { size(second) as usize % whole.len() };
+            let lo = if kind.is_multiple_of(2) { 0 } else { size(second) as usize % whole.len() };
             let hi = (lo + size(third) as usize).min(whole.len()) - 1;
             (format!("Slice<R{index}, {hi}, {lo}>"), whole[lo..=hi].to_vec())
         }

@@ -87,7 +87,7 @@ fn an_overlap_with_no_bits_is_compared() {
             .into_iter()
             .zip(units)
             .map(|(name, unit)| json!({ "name": name, "units": [unit] }));
-        json!({ "format": 1, "registers": Vec::from_iter(registers), "units": [null, null] })
+        json!({ "format": 1, "registers": registers.collect::<Vec<_>>(), "units": [null, null] })
             .to_string()
     };
     let dir = directory(&[("old.json", &table([0, 0, 1]))]);

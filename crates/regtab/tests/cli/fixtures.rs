@@ -23,7 +23,7 @@ fn solved_tables_in_json() {
 #[test]
 fn generated_source() {
     each_fixture("generated", &["gen"], |name, run| {
-        assert_snapshot("generated", name, &run.output())
+        assert_snapshot("generated", name, &run.output());
     });
 }
 

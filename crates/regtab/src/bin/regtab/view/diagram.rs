@@ -9,10 +9,11 @@
 //! ```
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::iter;
 use std::ops::Range;
 
-use regtab_core::{DomainId, Placement, RegId, Slice, Table, UnitId, WriteEffect};
+use regtab_core::{DomainId, Placement, RegId, Slice, Table, UnitId};
 
 use super::columns::printable;
 use super::count;
@@ -20,13 +21,17 @@ use super::count;
 const LINE: usize = 96;
 /// A domain may hold thousands of registers. Then only what is near is drawn.
 const MOST_COLUMNS: usize = 48;
+const MOST_UNITS: usize = 256;
 const MOST_ROWS: usize = 12;
 const LONGEST_NAME: usize = 40;
 
 /// The lines of the diagram. `focus` is marked, and is in view if not everything can be.
 pub(crate) fn draw(table: &Table<'_>, domain: DomainId, focus: Option<RegId>) -> Vec<String> {
     let mut members: Vec<_> = table.domain_members(domain).collect();
-    members.retain(|&reg| table.placement(reg) != Placement::Unknown);
+    let is_small = |reg| {
+        table.is_basis(reg) || focus == Some(reg) || table.units(reg).nth(MOST_UNITS).is_none()
+    };
+    members.retain(|&reg| table.placement(reg) != Placement::Unknown && is_small(reg));
     members.sort_by_key(|&reg| (!table.is_basis(reg), Reverse(table.bits(reg))));
     let columns = columns(table, &members, focus);
     let rows = rows(table, &members, &columns, focus);
@@ -63,27 +68,11 @@ struct Bar {
 
 /// The units to draw, from left to right.
 fn columns(table: &Table<'_>, members: &[RegId], focus: Option<RegId>) -> Vec<UnitId> {
-    let bases = members.iter().filter(|&&reg| table.is_basis(reg));
-    let mut units: Vec<_> = bases.flat_map(|&reg| stored(table, reg)).collect();
-    units.sort_unstable_by_key(|&unit| Reverse(unit));
-    // A register that has them all says which are more significant: the Z80's B stands before C.
-    let widest = members.iter().copied().max_by_key(|&reg| table.bits(reg));
-    if let Some(widest) = widest.filter(|&reg| stored(table, reg).count() == units.len()) {
-        let parts: Vec<_> =
-            table.definitions(widest, WriteEffect::Keep).map(|each| each.slice).collect();
-        if parts.len() <= MOST_COLUMNS {
-            let holds = |part: &Slice, unit: Slice| {
-                part.register == unit.register && (part.lo..=part.hi).contains(&unit.lo)
-            };
-            let rank = |&unit: &UnitId| {
-                parts
-                    .iter()
-                    .position(|part| table.unit_slice(unit).is_some_and(|unit| holds(part, unit)))
-            };
-            if units.iter().all(|unit| rank(unit).is_some()) {
-                units.sort_by_key(rank);
-            }
-        }
+    let mut units = Vec::new();
+    for basis in bases(table, members) {
+        let start = units.len();
+        units.extend(stored(table, basis));
+        units[start..].reverse();
     }
     if units.len() > MOST_COLUMNS {
         let own: BTreeSet<_> = focus.into_iter().flat_map(|reg| stored(table, reg)).collect();
@@ -94,6 +83,28 @@ fn columns(table: &Table<'_>, members: &[RegId], focus: Option<RegId>) -> Vec<Un
         units = units[first..last.min(units.len())].to_vec();
     }
     units
+}
+
+/// The basis registers, most significant first as far as aliases agree: the Z80's B before its C.
+fn bases(table: &Table<'_>, members: &[RegId]) -> Vec<RegId> {
+    let (mut below, mut has_above) = (HashMap::new(), HashSet::new());
+    for &reg in members {
+        let parts: Vec<_> = table.slices(reg).map(|slice| slice.register).collect();
+        for &[high, low] in parts.array_windows() {
+            if high != low && !below.contains_key(&high) && has_above.insert(low) {
+                below.insert(high, low);
+            }
+        }
+    }
+    let mut tops: Vec<_> = members.iter().copied().filter(|&reg| table.is_basis(reg)).collect();
+    // A ring of tuples has no top, and is cut above its last register.
+    tops.sort_by_key(|&reg| (has_above.contains(&reg), Reverse(reg)));
+    let (mut order, mut seen) = (Vec::new(), HashSet::new());
+    for top in tops {
+        let chain = iter::successors(Some(top), |high| below.get(high).copied());
+        order.extend(chain.take_while(|&reg| seen.insert(reg)));
+    }
+    order
 }
 
 fn stored<'a>(table: &'a Table<'_>, reg: RegId) -> impl Iterator<Item = UnitId> + 'a {
