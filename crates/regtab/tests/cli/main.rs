@@ -4,6 +4,7 @@ mod diff;
 mod fixtures;
 mod new;
 mod output;
+mod ssa;
 mod tools;
 mod usage;
 

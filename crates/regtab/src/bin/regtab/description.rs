@@ -57,6 +57,10 @@ impl Description {
         }
     }
 
+    pub(crate) fn is_stdin(&self) -> bool {
+        is_stdin(&self.path)
+    }
+
     pub(crate) fn options(&self) -> &Options {
         &self.options
     }

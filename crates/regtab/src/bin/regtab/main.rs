@@ -5,6 +5,7 @@ mod commands;
 mod description;
 mod diff;
 mod files;
+mod program;
 mod view;
 
 use std::process::ExitCode;

@@ -8,6 +8,7 @@ mod includes;
 mod new;
 mod show;
 mod solve;
+mod ssa;
 mod targets;
 
 use regtab::messages::{Failure, Messages};
@@ -19,6 +20,7 @@ pub(crate) enum Command {
     Gen(generate::Args),
     Show(show::Args),
     Diff(diff::Args),
+    Ssa(ssa::Args),
     New(new::Args),
     Targets(targets::Args),
     Includes(includes::Args),
@@ -33,6 +35,7 @@ impl Command {
             Self::Gen(args) => args.run(messages),
             Self::Show(args) => args.run(messages),
             Self::Diff(args) => args.run(messages),
+            Self::Ssa(args) => args.run(messages),
             Self::New(args) => args.run(),
             Self::Targets(_) => targets::Args::run(),
             Self::Includes(args) => args.run(),
