@@ -5,6 +5,7 @@ mod fixtures;
 mod new;
 mod output;
 mod ssa;
+mod shipped;
 mod tools;
 mod usage;
 
