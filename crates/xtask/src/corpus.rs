@@ -45,6 +45,13 @@ pub(crate) fn files(top: &Path, includes: &[&Path]) -> Result<Vec<Case>> {
     Ok(cases)
 }
 
+/// The description of each target that we ship.
+pub(crate) fn shipped() -> Vec<Case> {
+    let top = crate::tools::root().join("targets");
+    let case = |name: &str| Case::new(name.to_owned(), &top.join(format!("{name}.td")), &[]);
+    regtab_lower::shipped_targets().map(case).collect()
+}
+
 /// The top file of each target in a checkout of `llvm-project`.
 pub(crate) fn targets(checkout: &Path) -> Result<Vec<Case>> {
     let (top, include) = (checkout.join("llvm/lib/Target"), checkout.join("llvm/include"));

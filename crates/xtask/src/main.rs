@@ -3,6 +3,7 @@
 #![expect(clippy::print_stdout, reason = "reporting is this program's job")]
 
 mod bench;
+mod codegen;
 mod conformance;
 mod corpus;
 mod tools;
@@ -16,11 +17,14 @@ enum Task {
     Conformance(conformance::Options),
     /// Time regtab-tblgen beside llvm-tblgen 22
     Bench(bench::Options),
+    /// Rewrite the generated source of the shipped targets
+    Codegen,
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Conformance(options) => conformance::run(&options),
         Task::Bench(options) => bench::run(&options),
+        Task::Codegen => codegen::run(),
     }
 }

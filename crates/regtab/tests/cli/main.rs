@@ -4,8 +4,8 @@ mod diff;
 mod fixtures;
 mod new;
 mod output;
-mod ssa;
 mod shipped;
+mod ssa;
 mod tools;
 mod usage;
 

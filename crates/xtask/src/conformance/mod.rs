@@ -1,6 +1,7 @@
 //! Compares our results with references that we did not write, one step for each.
 
 mod records;
+mod shipped;
 
 use std::path::PathBuf;
 
@@ -24,7 +25,11 @@ pub(crate) struct Options {
 /// A step prints what it compared, and fails if anything differs.
 type Step = fn(&Options, &Programs) -> Result<()>;
 
-const STEPS: &[(&str, Step)] = &[("records", records::run)];
+const STEPS: &[(&str, Step)] = &[
+    ("records", records::run),
+    ("sleigh", |_, _| shipped::sleigh::run()),
+    ("unicorn", |_, _| shipped::unicorn::run()),
+];
 
 pub(crate) fn run(options: &Options) -> Result<()> {
     let programs = Programs::build()?;

@@ -32,6 +32,7 @@ pub(super) fn run(options: &Options, programs: &Programs) -> Result<()> {
     let installed = tools::llvm_include_dir()?;
     let mut groups =
         vec![("installed LLVM and MLIR files", corpus::files(&installed, &[&installed])?)];
+    groups.push(("shipped descriptions", corpus::shipped()));
     if let Some(checkout) = &options.llvm_src {
         groups.push(("LLVM targets", corpus::targets(checkout)?));
         let (clang, llvm) = (checkout.join("clang/include"), checkout.join("llvm/include"));

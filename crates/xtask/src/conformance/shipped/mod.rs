@@ -1,0 +1,33 @@
+//! The shipped targets against references that are Python packages.
+
+pub(super) mod sleigh;
+pub(super) mod unicorn;
+
+use std::env;
+use std::io::{Seek, Write};
+use std::process::Command;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use regtab_lower::{Reader, Target};
+
+fn load(name: &str, defines: &[&str]) -> Result<Target> {
+    let reader = defines.iter().copied().fold(Reader::new(), Reader::define);
+    reader.target(name).map_err(|report| anyhow!("{report}"))
+}
+
+/// Runs a script with `$PYTHON`, and gives what it printed.
+fn python(script: &str, arguments: &[&str], input: &str) -> Result<String> {
+    let mut stdin = tempfile::tempfile()?;
+    stdin.write_all(input.as_bytes())?;
+    stdin.rewind()?;
+    let python = env::var_os("PYTHON").unwrap_or_else(|| "python3".into());
+    let output = Command::new(&python).args(["-c", script]).args(arguments).stdin(stdin).output();
+    let output = output.with_context(|| format!("cannot run {}", python.display()))?;
+    ensure!(
+        output.status.success(),
+        "Python failed ({}); it needs the packages in .ci/requirements.txt\n{}",
+        output.status,
+        String::from_utf8_lossy(&output.stderr)
+    );
+    Ok(String::from_utf8(output.stdout)?)
+}

@@ -1,0 +1,140 @@
+//! The shipped targets against Ghidra's Sleigh: the width of every register that both know, and
+//! for every pair of those, which bits they share.
+
+use anyhow::{Context, Result, bail, ensure};
+use regtab_core::{RegId, Table};
+
+use super::{load, python};
+
+struct Language {
+    target: &'static str,
+    defines: &'static [&'static str],
+    id: &'static str,
+    /// Turns Sleigh's name into ours.
+    rename: fn(&str) -> String,
+    /// Registers that are known to be of another width in Sleigh.
+    other_width: &'static [&'static str],
+    /// How many pairs overlap, so that a name that stops matching cannot shrink the check.
+    overlaps: usize,
+}
+
+const fn language(target: &'static str, id: &'static str, overlaps: usize) -> Language {
+    Language { target, defines: &[], id, rename: str::to_owned, other_width: &[], overlaps }
+}
+
+const LANGUAGES: &[Language] = &[
+    language("x86_64", "x86:LE:64:default", 218),
+    language("x86", "x86:LE:32:default", 58),
+    // Sleigh fixes the length of vectors.
+    Language { defines: &["VLEN_256"], ..language("aarch64", "AARCH64:LE:64:v8A", 513) },
+    language("arm", "ARM:LE:32:v8", 96),
+    Language { defines: &["VLEN_2048"], ..language("riscv32", "RISCV:LE:32:default", 0) },
+    Language {
+        defines: &["VLEN_2048"],
+        other_width: &["fcsr"],
+        ..language("riscv64", "RISCV:LE:64:default", 0)
+    },
+    Language {
+        rename: |name| name.replace("lo", "l").replace("hi", "h"),
+        ..language("avr", "avr8:LE:16:default", 34)
+    },
+    Language { rename: |name| name.replace('_', "'"), ..language("z80", "z80:LE:16:default", 20) },
+    language("m68k", "68000:BE:32:default", 32),
+    Language { rename: mips_double, ..language("mips32", "MIPS:BE:32:default", 34) },
+    language("ppc64", "PowerPC:BE:64:A2ALT", 32),
+];
+
+pub(crate) fn run() -> Result<()> {
+    for language in LANGUAGES {
+        let target = load(language.target, language.defines)?;
+        let listing = python(include_str!("registers.py"), &[language.id], "")?;
+        let summary = compare(language, &target.table(), &listing).context(language.target)?;
+        println!("{}: {summary}", language.target);
+    }
+    Ok(())
+}
+
+/// A register as Sleigh has it, in bits that ascend from its least significant.
+struct Known<'a> {
+    reg: RegId,
+    space: &'a str,
+    start: i64,
+    end: i64,
+}
+
+/// Bits that two registers share: where they start in each, and how many there are.
+type Shared = (i64, i64, i64);
+
+fn compare(language: &Language, table: &Table<'_>, listing: &str) -> Result<String> {
+    let mut known = Vec::new();
+    for line in listing.lines() {
+        let [name, space, offset, size] = line.split(' ').collect::<Vec<_>>()[..] else {
+            bail!("cannot read `{line}`");
+        };
+        let Some(reg) = table.register_named(&(language.rename)(name)) else { continue };
+        let (offset, bits) = (offset.parse::<i64>()? * 8, size.parse::<i64>()? * 8);
+        // Sleigh has only whole bytes, and keeps each flag in one of its own.
+        if !table.bits(reg).is_multiple_of(8) || language.other_width.contains(&table.name(reg)) {
+            continue;
+        }
+        let ours = i64::from(table.bits(reg));
+        ensure!(ours == bits, "{name} has {ours} bits, and {bits} in Sleigh");
+        let start = if language.id.contains(":BE:") { -offset - bits } else { offset };
+        known.push(Known { reg, space, start, end: start + bits });
+    }
+
+    let mut overlaps = 0;
+    for (index, a) in known.iter().enumerate() {
+        for b in &known[..index] {
+            let (ours, theirs) = (shared_by_us(table, a.reg, b.reg), shared_by_sleigh(a, b));
+            if ours != theirs.as_slice() || table.overlaps(a.reg, b.reg) != theirs.is_some() {
+                let (a, b) = (table.name(a.reg), table.name(b.reg));
+                bail!(
+                    "shared as (bit of {a}, bit of {b}, width): {ours:?}, and {theirs:?} in Sleigh"
+                );
+            }
+            overlaps += usize::from(theirs.is_some());
+        }
+    }
+    ensure!(overlaps == language.overlaps, "{overlaps} pairs overlap, not {}", language.overlaps);
+    Ok(format!("{} registers and their {overlaps} overlapping pairs agree", known.len()))
+}
+
+fn shared_by_sleigh(a: &Known<'_>, b: &Known<'_>) -> Option<Shared> {
+    let (start, end) = (a.start.max(b.start), a.end.min(b.end));
+    (a.space == b.space && start < end).then_some((start - a.start, start - b.start, end - start))
+}
+
+fn shared_by_us(table: &Table<'_>, a: RegId, b: RegId) -> Vec<Shared> {
+    // Each slice, with the bit of the register at which it starts.
+    let slices = |reg| {
+        table.slices(reg).scan(table.bits(reg), |at, slice| {
+            *at -= slice.bits();
+            Some((slice, *at))
+        })
+    };
+    let mut runs: Vec<Shared> = Vec::new();
+    for (x, x_at) in slices(a) {
+        for (y, y_at) in slices(b) {
+            let (lo, hi) = (x.lo.max(y.lo), x.hi.min(y.hi));
+            if x.register != y.register || lo > hi {
+                continue;
+            }
+            let [in_a, in_b, mut bits] =
+                [x_at + lo - x.lo, y_at + lo - y.lo, hi - lo + 1].map(i64::from);
+            if let Some(above) = runs.pop_if(|run| (run.0, run.1) == (in_a + bits, in_b + bits)) {
+                bits += above.2;
+            }
+            runs.push((in_a, in_b, bits));
+        }
+    }
+    runs
+}
+
+/// Sleigh's `f2_3` is our `f2_d`.
+fn mips_double(name: &str) -> String {
+    match name.split_once('_') {
+        Some((even, _)) if even.starts_with('f') => format!("{even}_d"),
+        _ => name.to_owned(),
+    }
+}
