@@ -55,3 +55,7 @@ targets! {
     /// The Zilog Z80.
     z80 = "z80";
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/targets.md")]
+struct Manual;

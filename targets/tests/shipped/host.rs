@@ -183,7 +183,9 @@ fn mxcsr_records_exceptions() {
                 csr = in(reg) &raw mut csr, a = inout(xmm_reg) a => _, b = in(xmm_reg) b,
             );
         }
-        raised.iter().for_each(|&flag| state.write(flag, 1));
+        for &flag in raised {
+            state.write(flag, 1);
+        }
         assert_eq!(state.read(Reg::MXCSR), u64::from(csr[0]), "{a} / {b}");
     }
 }
@@ -229,7 +231,8 @@ fn reg(name: &str) -> Reg {
     Reg::from_name(name).unwrap()
 }
 
-/// Says so if the feature is missing, past the test harness, which would hide `eprintln!`.
+/// Says so if the feature is missing.
+#[expect(clippy::explicit_write, reason = "the test harness would hide `eprintln!`")]
 fn has(feature: &str, detected: bool) -> bool {
     if !detected {
         writeln!(stderr(), "warning: this processor has no {feature}, so that is not checked")
