@@ -10,7 +10,7 @@ use regtab_core::{ConventionId, RegId, Table, UnitId};
 use regtab_ssa::{BlockId, Predecessors};
 
 use crate::input::{convention, validate};
-use crate::{Error, Function, InstId, Operand, Output, Place, Site, VarId};
+use crate::{Body, Error, Function, InstId, Operand, Output, Place, Site, VarId};
 
 /// Why an assignment is wrong.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,16 +43,12 @@ pub fn check(
 ) -> Result<(), Violation> {
     validate(table, function).map_err(Violation::Input)?;
     require(registers.len() == function.variable_count(), Violation::WrongCount)?;
-    let code_of = |block| {
-        let instructions = (0..function.instruction_count(block)).map(|i| InstId::new(block, i));
-        instructions.map(|instruction| function.operands(instruction).collect()).collect()
-    };
     let checker = Checker {
         table,
         convention,
         registers,
         reserved: reserved(table, convention),
-        code: function.blocks().map(code_of).collect(),
+        code: Body::copy_of(function).code,
         predecessors: Predecessors::new(function),
         entry: function.entry(),
     };
@@ -96,10 +92,7 @@ impl Checker<'_> {
     fn arrivals(&self, arrivals: &[Followed]) -> Result<(), Violation> {
         let mut owners = vec![None; self.table.unit_count()];
         for &followed in arrivals {
-            let owner = match followed {
-                Followed::Variable(variable) => Some(variable),
-                Followed::Unit(..) => None,
-            };
+            let owner = followed.place().variable();
             for unit in self.table.units(self.register(followed.place())) {
                 let shared = !matches!(followed, Followed::Unit(own, _) if own != unit)
                     && *owners[unit.index()].get_or_insert(owner) != owner;
@@ -296,10 +289,7 @@ impl fmt::Display for Violation {
                 write!(f, "{variable} uses a reserved or constant register")
             }
             Self::Unmet(site) => write!(f, "a constraint is not met at {site}"),
-            Self::Overwritten(Place::Variable(variable), site) => {
-                write!(f, "{variable} is overwritten at {site}")
-            }
-            Self::Overwritten(_, site) => write!(f, "a named register is overwritten at {site}"),
+            Self::Overwritten(place, site) => write!(f, "{place} is overwritten at {site}"),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Site, VarId};
+use crate::{Conflict, Pressure, Site, VarId};
 
 /// Why a function got no registers.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,6 +14,12 @@ pub enum Error {
     NoConvention(Site),
     /// The convention has no register left for this variable. Nothing is passed on the stack.
     NoRegisterToPass(VarId, Passing, Site),
+    /// It is proven that no assignment exists.
+    Impossible(Box<Conflict>),
+    /// The budget ran out with neither an assignment nor a proof. This is where it was hardest.
+    GaveUp(Box<Pressure>),
+    /// So many variables are live for so long that memory would not hold their conflicts.
+    TooLarge,
 }
 
 /// A mistake in an implementation of [`Function`](crate::Function).
@@ -60,6 +66,9 @@ impl fmt::Display for Error {
             Self::NoRegisterToPass(variable, _, site) => {
                 write!(f, "the calling convention has no register left for {variable} at {site}")
             }
+            Self::Impossible(conflict) => write!(f, "allocation is impossible: {conflict}"),
+            Self::GaveUp(pressure) => write!(f, "the search gave up: {pressure}"),
+            Self::TooLarge => f.write_str("too many variables are live for too long"),
         }
     }
 }

@@ -1,11 +1,27 @@
 //! Register allocation over registers that overlap, driven by any regtab table.
+//!
+//! The model is Jasmin's: each variable gets one register for its whole life, and no move or spill
+//! is ever added. Where that cannot be done, the [`Conflict`] says why and which copy would help.
+//!
+//! Implement [`Function`] for your IR, or build a [`Body`], and hand it to an [`Allocator`].
+//! [`check`] judges an assignment without trusting the allocator.
 
+mod allocate;
+mod analysis;
+mod bits;
 mod check;
+mod conflict;
 mod error;
+mod explain;
 mod input;
 mod lists;
+mod problem;
+mod solve;
 
+pub use allocate::{Allocation, Allocator};
+pub use analysis::{Analysis, LiveRange};
 pub use check::{Violation, check};
+pub use conflict::{Cause, Conflict, ConflictKind, Pressure, Split, Step};
 pub use error::{Error, Flaw, Passing};
 pub use input::{Body, Function, InstId, Operand, Output, Place, Site, VarId};
 pub use regtab_ssa::{BlockId, ControlFlow};

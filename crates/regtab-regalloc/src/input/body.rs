@@ -73,6 +73,26 @@ impl Body {
         code.push(operands.into_iter().collect());
         InstId::new(block, code.len() - 1)
     }
+
+    pub(crate) fn operands_of(&self, instruction: InstId) -> &[Operand] {
+        &self.code[instruction.block().index()][instruction.index()]
+    }
+
+    pub(crate) fn copy_of(function: &impl Function) -> Self {
+        let code_of = |block| {
+            let instructions =
+                (0..function.instruction_count(block)).map(|i| InstId::new(block, i));
+            instructions.map(|instruction| function.operands(instruction).collect()).collect()
+        };
+        Self {
+            classes: function.variables().map(|variable| function.class(variable)).collect(),
+            parameters: function.parameters().collect(),
+            exported: function.is_exported(),
+            entry: function.entry(),
+            successors: function.blocks().map(|b| function.successors(b).collect()).collect(),
+            code: function.blocks().map(code_of).collect(),
+        }
+    }
 }
 
 impl Default for Body {
@@ -113,7 +133,7 @@ impl Function for Body {
     }
 
     fn operands(&self, instruction: InstId) -> impl Iterator<Item = Operand> {
-        self.code[instruction.block().index()][instruction.index()].iter().cloned()
+        self.operands_of(instruction).iter().cloned()
     }
 
     fn is_exported(&self) -> bool {

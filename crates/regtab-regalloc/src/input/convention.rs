@@ -13,6 +13,7 @@ use crate::{Error, Passing};
 pub(crate) struct Passed {
     pub(crate) variable: VarId,
     pub(crate) register: RegId,
+    pub(crate) passing: Passing,
     pub(crate) site: Site,
 }
 
@@ -45,7 +46,7 @@ pub(crate) fn passed(
         let slot =
             slots.iter().find(free).ok_or(Error::NoRegisterToPass(variable, passing, site))?;
         taken.extend([slot.register, slot.entry]);
-        passed.push(Passed { variable, register: slot.register, site });
+        passed.push(Passed { variable, register: slot.register, passing, site });
         Ok::<_, Error>(())
     };
 

@@ -11,6 +11,7 @@ use regtab_core::ClassId;
 use regtab_ssa::{BlockId, ControlFlow};
 
 pub use body::Body;
+pub(crate) use operand::Reach;
 pub use operand::{Operand, Output, Place};
 pub(crate) use validate::validate;
 

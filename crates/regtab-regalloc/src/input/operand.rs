@@ -1,6 +1,8 @@
 //! What an instruction can read, write and demand.
 
-use regtab_core::{RegId, Table};
+use std::fmt;
+
+use regtab_core::{RegId, Table, UnitId};
 use regtab_ssa::BlockId;
 
 use super::VarId;
@@ -180,6 +182,32 @@ impl Reach {
                 .filter(|&outer| table.bits(outer) <= bits)
                 .max_by_key(|&outer| table.bits(outer))
                 .unwrap_or(register),
+        }
+    }
+
+    /// The units that a write to `register` changes, some of them twice. The wider register need
+    /// not have the conflicts of the narrower.
+    pub(crate) fn units(self, table: &Table<'_>, register: RegId) -> impl Iterator<Item = UnitId> {
+        table.units(register).chain(table.units(self.changed(table, register)))
+    }
+}
+
+impl Place {
+    /// The variable, unless it is a named register.
+    #[must_use]
+    pub const fn variable(self) -> Option<VarId> {
+        match self {
+            Self::Variable(variable) => Some(variable),
+            Self::Register(_) => None,
+        }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Variable(variable) => variable.fmt(f),
+            Self::Register(register) => write!(f, "register {}", register.index()),
         }
     }
 }

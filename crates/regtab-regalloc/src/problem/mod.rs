@@ -1,0 +1,188 @@
+//! States a function's allocation as facts, each of which knows the line that it comes from.
+//!
+//! The solver takes the facts without their reasons. An explanation asks for them again.
+
+mod palette;
+
+use regtab_core::{ConventionId, RegId, Table};
+use regtab_ssa::{BlockId, ControlFlow};
+
+use crate::analysis::{Analysis, Event, Value, Write};
+use crate::bits::{Rows, Set};
+use crate::input::convention::{self, Passed};
+use crate::solve::{Clash, Network};
+use crate::{Cause, Error, Function, Place, Site, Step, VarId};
+pub(crate) use palette::{Palette, Relation};
+
+pub(crate) struct Problem<'a> {
+    pub(crate) table: Table<'a>,
+    pub(crate) analysis: Analysis,
+    pub(crate) palette: Palette,
+    passed: Vec<Passed>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Fact<'a> {
+    /// The variable has one of these colours.
+    Limit(VarId, &'a [u64]),
+    /// The colour of the first variable blocks some colours for the second.
+    Clash(VarId, VarId, Relation),
+}
+
+impl<'a> Problem<'a> {
+    pub(crate) fn new(
+        table: Table<'a>,
+        convention: Option<ConventionId>,
+        function: &impl Function,
+    ) -> Result<Self, Error> {
+        let analysis = Analysis::new(&table, function)?;
+        let passed = convention::passed(&table, convention, function)?;
+        let chosen =
+            analysis.code.choices.iter().flat_map(|choice| choice.registers.iter().copied());
+        let named = chosen.chain(passed.iter().map(|passed| passed.register));
+        let palette = Palette::new(&table, convention, &analysis.code, named);
+        Ok(Self { table, analysis, palette, passed })
+    }
+
+    /// A node for each equality class.
+    pub(crate) fn network(&self) -> Result<Network<'_>, Error> {
+        let mut writes = 0;
+        self.analysis.sweep(|event| {
+            writes += match event {
+                Event::Write(Write { spared: live, .. }) | Event::Call { live, .. } => live.len(),
+                Event::Arrival { live, .. } => live.len().saturating_mul(live.len()) / 2,
+                Event::Peak { .. } => 0,
+            };
+        });
+        if !self.analysis.is_complete() || writes > self.analysis.code.most_entries() * 4 {
+            return Err(Error::TooLarge);
+        }
+
+        let node = |variable| self.analysis.classes.node(variable);
+        let mut domains = Rows::filled(self.analysis.classes.count(), &self.palette.all);
+        let mut clashes = Vec::with_capacity(writes);
+        self.facts(|fact, _| match fact {
+            Fact::Limit(variable, allowed) => domains[node(variable)].keep_only(allowed),
+            Fact::Clash(a, b, relation) => {
+                clashes.push(Clash::new(node(a), node(b), relation));
+            }
+        });
+        Ok(Network::new(&self.palette, domains, &clashes))
+    }
+
+    /// Tells everything that an assignment must satisfy, apart from the equalities.
+    pub(crate) fn facts(&self, mut tell: impl FnMut(Fact<'_>, Step)) {
+        let (code, palette) = (&self.analysis.code, &self.palette);
+        let usable = palette.usable();
+        for (index, &class) in code.classes.iter().enumerate() {
+            let variable = VarId::new(index);
+            let step = |cause| Step { site: Site::Declaration(variable), cause };
+            tell(Fact::Limit(variable, &palette.class(class).set), step(Cause::Class(variable)));
+            tell(Fact::Limit(variable, usable), step(Cause::Reserved(variable)));
+        }
+        for choice in &code.choices {
+            let allowed = palette.set_of(choice.registers.iter().copied());
+            tell(Fact::Limit(choice.variable, &allowed), choice.step);
+        }
+        for &Passed { variable, register, passing, site } in &self.passed {
+            let step = Step { site, cause: Cause::Passed(variable, register, passing) };
+            tell(Fact::Limit(variable, &palette.set_of([register])), step);
+        }
+        self.analysis.sweep(|event| match event {
+            Event::Write(write) => match write.place {
+                Place::Variable(written) => self.variable_write(written, &write, &mut tell),
+                Place::Register(written) => self.register_write(written, &write, &mut tell),
+            },
+            Event::Call { at, live } => {
+                for variable in live.iter().filter_map(|&value| code.variable(value)) {
+                    let step = Step { site: Site::Instruction(at), cause: Cause::Call(variable) };
+                    tell(Fact::Limit(variable, &palette.surviving), step);
+                }
+            }
+            Event::Arrival { block, live } => self.arrival(block, live, &mut tell),
+            Event::Peak { .. } => {}
+        });
+    }
+
+    /// The usable members of the variable's class.
+    pub(crate) fn usable_for(&self, variable: VarId) -> Vec<u64> {
+        let mut set = self.palette.class(self.analysis.code.classes[variable.index()]).set.clone();
+        set.keep_only(self.palette.usable());
+        set
+    }
+
+    fn variable_write(
+        &self,
+        written: VarId,
+        write: &Write<'_>,
+        tell: &mut impl FnMut(Fact<'_>, Step),
+    ) {
+        let (code, effect) = (&self.analysis.code, self.palette.effect(write.reach));
+        let site = Site::Instruction(write.at);
+        tell(
+            Fact::Limit(written, &effect.permitted),
+            Step { site, cause: Cause::Reserved(written) },
+        );
+        for value in write.victims() {
+            match code.variable(value) {
+                Some(live) if live == written => {}
+                Some(live) => {
+                    tell(Fact::Clash(written, live, effect.relation), write.step(live.into()));
+                }
+                None => {
+                    let (unit, register) = code.unit(value);
+                    let allowed = self.all_but(&effect.touching[unit.index()]);
+                    tell(Fact::Limit(written, &allowed), write.step(register.into()));
+                }
+            }
+        }
+    }
+
+    fn register_write(
+        &self,
+        written: RegId,
+        write: &Write<'_>,
+        tell: &mut impl FnMut(Fact<'_>, Step),
+    ) {
+        let mut allowed = self.palette.all.clone();
+        for unit in write.reach.units(&self.table, written) {
+            allowed.remove_all(self.palette.holders(unit));
+        }
+        for live in write.victims().filter_map(|value| self.analysis.code.variable(value)) {
+            tell(Fact::Limit(live, &allowed), write.step(live.into()));
+        }
+    }
+
+    fn arrival(&self, block: BlockId, live: &[Value], tell: &mut impl FnMut(Fact<'_>, Step)) {
+        let Analysis { code, classes, .. } = &self.analysis;
+        let mut live = live.to_vec();
+        live.sort_unstable();
+        for (index, &value) in live.iter().enumerate() {
+            let Some(variable) = code.variable(value) else { break };
+            let step =
+                |other| Step { site: Site::Start(block), cause: Cause::Arrives(variable, other) };
+            for &later in &live[index + 1..] {
+                match code.variable(later) {
+                    // Only at the entry is it certain that two names are two values.
+                    Some(other)
+                        if block != code.entry()
+                            && classes.node(other) == classes.node(variable) => {}
+                    Some(other) => {
+                        tell(Fact::Clash(variable, other, Relation::OVERLAP), step(other.into()));
+                    }
+                    None => {
+                        let (unit, register) = code.unit(later);
+                        let allowed = self.all_but(self.palette.holders(unit));
+                        tell(Fact::Limit(variable, &allowed), step(register.into()));
+                    }
+                }
+            }
+        }
+    }
+
+    fn all_but(&self, colours: &[u64]) -> Vec<u64> {
+        let mut rest = self.palette.all.clone();
+        rest.remove_all(colours);
+        rest
+    }
+}

@@ -1,0 +1,238 @@
+//! The registers that one function can be given, and how they get in each other's way.
+//!
+//! A *colour* is a register's number here. Sets of colours are short, however large the table.
+
+use regtab_core::{ClassId, ConventionId, RegId, Table, UnitId};
+use rustc_hash::FxHashMap;
+
+use crate::analysis::Code;
+use crate::bits::{self, Rows, Set};
+use crate::input::Reach;
+use crate::lists::Lists;
+
+pub(crate) struct Palette {
+    /// The register of each colour, in ascending order.
+    pub(crate) registers: Vec<RegId>,
+    pub(crate) all: Vec<u64>,
+    /// The colours that a call leaves whole.
+    pub(crate) surviving: Vec<u64>,
+    /// For each colour, some of its units: enough that two colours overlap if they share one.
+    pub(crate) atoms: Lists<usize>,
+    pub(crate) atom_count: usize,
+    classes: FxHashMap<ClassId, Class>,
+    effects: FxHashMap<Reach, Effect>,
+    /// Indexed by [`Relation`], and then by colour.
+    blocked: Vec<Rows>,
+}
+
+pub(crate) struct Class {
+    /// Best first.
+    pub(crate) order: Vec<usize>,
+    pub(crate) set: Vec<u64>,
+}
+
+/// What writes of one reach do.
+pub(crate) struct Effect {
+    /// For each unit, the colours whose writes change it.
+    pub(crate) touching: Rows,
+    /// The colours that can be written without harm to a reserved register.
+    pub(crate) permitted: Vec<u64>,
+    /// From the written variable to one that must be spared.
+    pub(crate) relation: Relation,
+}
+
+/// How the colour of one variable limits that of another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Relation(u32);
+
+/// The reach of a write that changes its own register alone.
+pub(crate) const OWN_BITS: Reach = Reach::Bits(0);
+
+impl Palette {
+    /// `named` are the registers that constraints mention, which may lie in no class.
+    pub(crate) fn new(
+        table: &Table<'_>,
+        convention: Option<ConventionId>,
+        code: &Code,
+        named: impl Iterator<Item = RegId>,
+    ) -> Self {
+        let classes = distinct(code.classes.iter().copied());
+        let registers =
+            distinct(classes.iter().flat_map(|&class| table.members(class)).chain(named));
+        let mut palette = Self {
+            all: vec![],
+            surviving: vec![],
+            atoms: Lists::new(),
+            atom_count: 0,
+            classes: FxHashMap::default(),
+            effects: FxHashMap::default(),
+            blocked: vec![],
+            registers,
+        };
+        palette.all = palette.such_that(|_| true);
+        palette.surviving = palette.such_that(|register| {
+            convention.is_some_and(|convention| table.survives_call(convention, register))
+        });
+        for class in classes {
+            let order = table.members(class).map(|member| palette.colour(member)).collect();
+            let set = palette.set_of(table.members(class));
+            palette.classes.insert(class, Class { order, set });
+        }
+        let off_limits = OffLimits::new(table, convention);
+        for reach in [OWN_BITS].into_iter().chain(code.reaches()) {
+            if !palette.effects.contains_key(&reach) {
+                palette.add_effect(table, reach, &off_limits);
+            }
+        }
+        palette.find_atoms(table);
+        palette
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.registers.len()
+    }
+
+    pub(crate) fn class(&self, class: ClassId) -> &Class {
+        &self.classes[&class]
+    }
+
+    pub(crate) fn effect(&self, reach: Reach) -> &Effect {
+        &self.effects[&reach]
+    }
+
+    /// The colours that are neither reserved nor constant.
+    pub(crate) fn usable(&self) -> &[u64] {
+        &self.effect(OWN_BITS).permitted
+    }
+
+    /// The colours that hold `unit`.
+    pub(crate) fn holders(&self, unit: UnitId) -> &[u64] {
+        &self.effect(OWN_BITS).touching[unit.index()]
+    }
+
+    /// What the far end of `relation` cannot be, if the near end is `colour`.
+    #[inline]
+    pub(crate) fn blocked(&self, relation: Relation, colour: usize) -> &[u64] {
+        &self.blocked[relation.index()][colour]
+    }
+
+    pub(crate) fn relations(&self) -> impl ExactSizeIterator<Item = Relation> + use<> {
+        (0..self.blocked.len()).map(Relation::new)
+    }
+
+    /// The registers must be of the palette.
+    pub(crate) fn set_of(&self, registers: impl IntoIterator<Item = RegId>) -> Vec<u64> {
+        let mut set = bits::empty(self.len());
+        registers.into_iter().for_each(|register| set.add(self.colour(register)));
+        set
+    }
+
+    fn colour(&self, register: RegId) -> usize {
+        self.registers.partition_point(|&other| other < register)
+    }
+
+    fn such_that(&self, holds: impl Fn(RegId) -> bool) -> Vec<u64> {
+        self.set_of(self.registers.iter().copied().filter(|&register| holds(register)))
+    }
+
+    fn add_effect(&mut self, table: &Table<'_>, reach: Reach, off_limits: &OffLimits) {
+        let mut touching = Rows::new(table.unit_count(), self.len());
+        for (colour, &register) in self.registers.iter().enumerate() {
+            reach.units(table, register).for_each(|unit| touching[unit.index()].add(colour));
+        }
+        let permitted = self.such_that(|register| {
+            !table.units(register).any(|unit| off_limits.constant[unit.index()])
+                && !reach.units(table, register).any(|unit| off_limits.reserved[unit.index()])
+        });
+        let [mut forward, mut backward] = [(); 2].map(|()| Rows::new(self.len(), self.len()));
+        for (victim, &register) in self.registers.iter().enumerate() {
+            table
+                .units(register)
+                .for_each(|unit| backward[victim].add_all(&touching[unit.index()]));
+            backward[victim].members().for_each(|writer| forward[writer].add(victim));
+        }
+        // Mostly no colour lies in the extra bits alone, as with the top half of `rax`.
+        let relation = if let Some(known) = self.blocked.iter().position(|rows| *rows == forward) {
+            Relation::new(known)
+        } else {
+            let relation = Relation::new(self.blocked.len());
+            self.blocked.push(forward);
+            self.blocked.extend((relation != Relation::OVERLAP).then_some(backward));
+            relation
+        };
+        self.effects.insert(reach, Effect { touching, permitted, relation });
+    }
+
+    /// Leaves out each unit that no colour holds without some one other unit.
+    fn find_atoms(&mut self, table: &Table<'_>) {
+        let mut pairs = Vec::new();
+        let mut count = 0;
+        for unit in (0..table.unit_count()).map(UnitId::new) {
+            let holders = self.holders(unit);
+            let Some(first) = holders.members().next() else { continue };
+            let outdoes = |other: UnitId| {
+                holders.is_within(self.holders(other))
+                    && (other < unit || holders != self.holders(other))
+            };
+            if !table.units(self.registers[first]).any(outdoes) {
+                pairs.extend(holders.members().map(|colour| (colour, count)));
+                count += 1;
+            }
+        }
+        self.atoms = Lists::grouped(self.len(), pairs.into_iter());
+        self.atom_count = count;
+    }
+}
+
+impl Relation {
+    /// The registers share no unit. Every other relation is followed by its reverse.
+    pub(crate) const OVERLAP: Self = Self(0);
+
+    #[inline]
+    pub(crate) fn reversed(self) -> Self {
+        if self == Self::OVERLAP { self } else { Self(((self.0 - 1) ^ 1) + 1) }
+    }
+
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    fn new(index: usize) -> Self {
+        Self(crate::lists::narrow(index))
+    }
+}
+
+/// Flags for each unit of the table.
+struct OffLimits {
+    reserved: Vec<bool>,
+    constant: Vec<bool>,
+}
+
+impl OffLimits {
+    fn new(table: &Table<'_>, convention: Option<ConventionId>) -> Self {
+        let flags = |registers: &mut dyn Iterator<Item = RegId>| {
+            let mut flags = vec![false; table.unit_count()];
+            registers
+                .flat_map(|each| table.units(each))
+                .for_each(|unit| flags[unit.index()] = true);
+            flags
+        };
+        let role = table.role_named("reserved");
+        let by_role =
+            table.registers().filter(|&each| table.roles_of(each).any(|own| Some(own) == role));
+        let by_convention =
+            convention.into_iter().flat_map(|convention| table.reserved(convention));
+        Self {
+            reserved: flags(&mut by_role.chain(by_convention)),
+            constant: flags(&mut table.registers().filter(|&each| table.constant(each).is_some())),
+        }
+    }
+}
+
+fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<_> = items.collect();
+    items.sort_unstable();
+    items.dedup();
+    items
+}

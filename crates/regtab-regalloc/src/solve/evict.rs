@@ -1,0 +1,103 @@
+//! Local search: a node without a colour takes the one whose holders are cheapest to evict.
+//!
+//! The colouring is always valid but partial. A node grows heavier each time that it has to evict,
+//! so those that are hard to place come to keep their colours. A step costs one node's edges,
+//! whatever the size of the function.
+
+use std::collections::BinaryHeap;
+
+use fastrand::Rng;
+use rustc_hash::FxHashSet;
+
+use super::{Budget, Network};
+use crate::bits::Set;
+
+pub(super) struct Evictor<'a> {
+    network: &'a Network<'a>,
+    pub(super) colours: Vec<Option<usize>>,
+    pub(super) waiting: Vec<usize>,
+    pub(super) weights: Vec<u64>,
+    /// For each colour, what it would cost the current node.
+    costs: Vec<u64>,
+    /// It has a fixed seed, and draws only numbers that are the same on every machine.
+    random: Rng,
+}
+
+impl<'a> Evictor<'a> {
+    pub(super) fn new(network: &'a Network<'a>, colours: Vec<Option<usize>>) -> Self {
+        Self {
+            network,
+            waiting: (0..network.len()).filter(|&node| colours[node].is_none()).collect(),
+            colours,
+            weights: vec![1; network.len()],
+            costs: vec![0; network.palette.len()],
+            random: Rng::with_seed(0),
+        }
+    }
+
+    pub(super) fn run(&mut self, budget: &mut Budget) {
+        while !self.waiting.is_empty() && !budget.is_spent() {
+            let index = self.random.u32(..crate::lists::narrow(self.waiting.len()));
+            let node = self.waiting.swap_remove(index as usize);
+            budget.spend(2 * self.network.edges[node].len() + self.network.domains[node].size());
+            let colour = self.cheapest_colour(node);
+            self.place(node, colour);
+        }
+    }
+
+    /// Takes these colours for a set of nodes that has no neighbour outside it.
+    pub(super) fn adopt(&mut self, nodes: &[usize], colours: &[usize]) {
+        for (&node, &colour) in nodes.iter().zip(colours) {
+            self.colours[node] = Some(colour);
+        }
+        self.waiting.retain(|&node| self.colours[node].is_none());
+    }
+
+    /// The waiting node that has been hardest to place.
+    pub(super) fn hardest(&self) -> Option<usize> {
+        self.waiting.iter().copied().max_by_key(|&node| (self.weights[node], node))
+    }
+
+    /// Up to `count` connected nodes from `first` on, the heaviest first.
+    pub(super) fn region(&self, first: usize, count: usize) -> Vec<usize> {
+        let mut seen = FxHashSet::from_iter([first]);
+        let mut frontier = BinaryHeap::from([(0, first)]);
+        let mut region = Vec::new();
+        while region.len() < count
+            && let Some((_, node)) = frontier.pop()
+        {
+            region.push(node);
+            let others = self.network.edges[node].iter().map(|edge| edge.other());
+            let unseen = others.filter(|&other| seen.insert(other));
+            frontier.extend(unseen.map(|other| (self.weights[other], other)));
+        }
+        region
+    }
+
+    fn cheapest_colour(&mut self, node: usize) -> usize {
+        let Network { palette, domains, edges } = self.network;
+        let domain = &domains[node];
+        domain.members().for_each(|colour| self.costs[colour] = 0);
+        for edge in &edges[node] {
+            if let Some(held) = self.colours[edge.other()] {
+                for colour in domain.common(palette.blocked(edge.relation.reversed(), held)) {
+                    self.costs[colour] += self.weights[edge.other()];
+                }
+            }
+        }
+        let cheapest =
+            domain.members().min_by_key(|&colour| (self.costs[colour], self.random.u32(..)));
+        cheapest.expect("propagation left every node a colour")
+    }
+
+    fn place(&mut self, node: usize, colour: usize) {
+        for edge in &self.network.edges[node] {
+            let blocked = self.network.palette.blocked(edge.relation, colour);
+            if self.colours[edge.other()].take_if(|held| blocked.has(*held)).is_some() {
+                self.waiting.push(edge.other());
+            }
+        }
+        self.colours[node] = Some(colour);
+        self.weights[node] += 1;
+    }
+}
