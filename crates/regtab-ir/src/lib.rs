@@ -1,5 +1,6 @@
 //! The small text IR that drives regtab's SSA construction and register allocation.
 
+mod alloc;
 mod blocks;
 mod code;
 mod parse;
@@ -11,6 +12,7 @@ mod target;
 
 use regtab_syntax::{FileId, Report, Sources};
 
+pub use alloc::{AllocListing, AllocOptions, Assignment};
 pub use ssa::{SsaListing, SsaOptions};
 
 /// The functions of one `.ir` file. It displays as their source, in a standard layout.

@@ -62,7 +62,9 @@ impl Analysis {
     pub(crate) fn sweep(&self, mut report: impl FnMut(Event<'_>)) {
         let code = &self.code;
         let mut is_entered = vec![false; code.block_count()];
-        reverse_post_order(code).iter().for_each(|block| is_entered[block.index()] = true);
+        for block in reverse_post_order(code) {
+            is_entered[block.index()] = true;
+        }
         let mut live = LiveSet::new(self);
         for block in code.blocks().rev() {
             while let Some(&value) = live.values.last() {

@@ -48,7 +48,7 @@ pub enum Operand {
 }
 
 /// Where a value is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Place {
     /// In the register of a variable.
@@ -73,6 +73,8 @@ pub(crate) enum Reach {
     Usual,
     /// Over the widest covering register that has no more bits than this.
     Bits(u32),
+    /// Over the basis register, if one holds all of it.
+    Basis,
 }
 
 impl Operand {
@@ -164,11 +166,17 @@ impl Output {
         self.extending(0)
     }
 
-    /// Replaces the widest covering register of at most `bits` bits, whatever the table says: 512
-    /// for a VEX write to `xmm0`.
+    /// Replaces the widest covering register of at most `bits` bits, whatever the table says: 256
+    /// for a write to `xmm0` that clears the rest of `ymm0`.
     #[must_use]
     pub const fn extending(self, bits: u32) -> Self {
         Self { reach: Reach::Bits(bits), ..self }
+    }
+
+    /// Replaces the basis register that the output lies in, whatever the table says.
+    #[must_use]
+    pub const fn extending_fully(self) -> Self {
+        Self { reach: Reach::Basis, ..self }
     }
 }
 
@@ -177,6 +185,9 @@ impl Reach {
     pub(crate) fn changed(self, table: &Table<'_>, register: RegId) -> RegId {
         match self {
             Self::Usual => table.written(register),
+            Self::Basis => (table.slices(register).map(|slice| slice.register))
+                .find(|&basis| table.covers(basis, register))
+                .unwrap_or(register),
             Self::Bits(0) => register,
             Self::Bits(bits) => (table.super_registers(register))
                 .filter(|&outer| table.bits(outer) <= bits)

@@ -77,7 +77,9 @@ impl<'a> Evictor<'a> {
     fn cheapest_colour(&mut self, node: usize) -> usize {
         let Network { palette, domains, edges } = self.network;
         let domain = &domains[node];
-        domain.members().for_each(|colour| self.costs[colour] = 0);
+        for colour in domain.members() {
+            self.costs[colour] = 0;
+        }
         for edge in &edges[node] {
             if let Some(held) = self.colours[edge.other()] {
                 for colour in domain.common(palette.blocked(edge.relation.reversed(), held)) {

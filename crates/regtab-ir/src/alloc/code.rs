@@ -1,0 +1,12 @@
+//! The stable codes of the diagnostics about allocation.
+
+pub(super) const NO_REGISTER: &str = "E0701";
+pub(super) const TIED: &str = "E0702";
+pub(super) const OVERLAP: &str = "E0703";
+pub(super) const OVERFULL: &str = "E0704";
+pub(super) const GAVE_UP: &str = "E0705";
+pub(super) const NO_REGISTER_TO_PASS: &str = "E0706";
+pub(super) const NOT_A_VARIABLE: &str = "E0707";
+pub(super) const UNKNOWN_PLACE: &str = "E0708";
+pub(super) const TOO_LARGE: &str = "E0709";
+pub(super) const UNASSIGNED: &str = "W0710";

@@ -1,0 +1,260 @@
+//! Shows why a function got no registers, in its own names and at its own lines.
+
+use regtab_core::ConventionId;
+use regtab_regalloc::{
+    Analysis, Cause, Conflict, ConflictKind, Error, Function as _, Passing, Place, Pressure, Site,
+    Step, VarId,
+};
+use regtab_syntax::{Diagnostic, Sources, Span};
+
+use super::code;
+use super::lowered::Lowered;
+use crate::target;
+
+pub(super) struct Explainer<'a> {
+    pub(super) lowered: &'a Lowered<'a>,
+    pub(super) sources: &'a Sources,
+    pub(super) convention: Option<ConventionId>,
+}
+
+/// Of a longer chain, both ends are shown.
+const MOST_LABELS: usize = 24;
+const MOST_NAMES: usize = 40;
+
+impl Explainer<'_> {
+    pub(super) fn error(&self, error: &Error) -> Diagnostic {
+        let (lowered, function) = (self.lowered, self.lowered.function);
+        let name = &function.name.text;
+        match *error {
+            Error::Impossible(ref conflict) => self.conflict(conflict),
+            Error::GaveUp(ref pressure) => {
+                let message = format!(
+                    "gave up on `{name}`, with neither an allocation nor a proof that there is none"
+                );
+                let error = Diagnostic::error(code::GAVE_UP, message);
+                let error = self.pressure(error, pressure, "the search was hardest here, where ");
+                self.spill(error, pressure)
+                    .with_help("or let the search run longer with `--budget`")
+            }
+            Error::NoConvention(site) => match function.export {
+                Some(export) => target::no_convention(lowered.table, "`export`", export),
+                None => target::no_convention(lowered.table, "a call", lowered.span(site)),
+            },
+            Error::NoRegisterToPass(variable, passing, site) => {
+                self.no_register_to_pass(variable, passing, site)
+            }
+            _ => {
+                Diagnostic::error(code::TOO_LARGE, format!("`{name}` cannot be allocated: {error}"))
+                    .at(function.name.span, "")
+                    .with_help("split the function, or use fewer names for one value")
+            }
+        }
+    }
+
+    pub(super) fn unassigned(&self, analysis: &Analysis) -> impl Iterator<Item = Diagnostic> {
+        analysis.unassigned().map(|(variable, read)| {
+            let name = self.lowered.name(variable);
+            Diagnostic::warning(code::UNASSIGNED, format!("`{name}` may be read before it is assigned"))
+                .at(self.lowered.read_span(Site::Instruction(read), variable.into()), "")
+                .with_help("it holds a register from the start of the function; assign it, or make it a parameter")
+        })
+    }
+
+    /// "`a`, `b` and `c`"
+    pub(super) fn list(&self, places: impl IntoIterator<Item = impl Into<Place>>) -> String {
+        let mut places = places.into_iter();
+        let first = places.by_ref().take(MOST_NAMES);
+        let mut names: Vec<_> =
+            first.map(|place| format!("`{}`", self.lowered.name(place))).collect();
+        names.extend(
+            Some(places.count()).filter(|&rest| rest > 0).map(|rest| format!("{rest} more")),
+        );
+        match names.split_last() {
+            Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+            _ => names.concat(),
+        }
+    }
+
+    pub(super) fn convention_name(&self) -> &str {
+        self.convention.map_or("the convention", |each| self.lowered.table.convention_name(each))
+    }
+
+    fn conflict(&self, conflict: &Conflict) -> Diagnostic {
+        let variables = self.list(conflict.variables.iter().copied());
+        let clash = conflict
+            .steps
+            .iter()
+            .find(|step| matches!(step.cause, Cause::Written { .. } | Cause::Arrives(..)));
+        let (code, reason) = match (conflict.kind, clash) {
+            (ConflictKind::Tied, Some(clash)) => {
+                let pair = self.list(clash.cause.variables());
+                (
+                    code::TIED,
+                    format!("{pair} must share a register, but hold different values at once"),
+                )
+            }
+            (ConflictKind::NoRegister, _) => {
+                (code::NO_REGISTER, format!("no register meets every demand on {variables}"))
+            }
+            (ConflictKind::Overfull, _) => {
+                (code::OVERFULL, "more is live at once than its registers can hold".to_owned())
+            }
+            _ => (code::OVERLAP, format!("{variables} cannot be kept apart")),
+        };
+        let name = &self.lowered.function.name.text;
+        let mut error =
+            Diagnostic::error(code, format!("allocating `{name}` is impossible: {reason}"));
+        if let Some(pressure) = &conflict.pressure {
+            error = self.pressure(error, pressure, "");
+        }
+
+        let mut steps = conflict.steps.clone();
+        steps.sort_by_key(|step| (step.site.instruction(), step.site, sameness(step)));
+        let groups = steps.chunk_by(|a, b| {
+            a.site == b.site && sameness(a).is_some() && sameness(a) == sameness(b)
+        });
+        let mut groups: Vec<_> = groups.collect();
+        if groups.len() > MOST_LABELS {
+            let hidden = groups.drain(MOST_LABELS / 2..groups.len() - MOST_LABELS / 2).count();
+            error =
+                error.with_help(format!("{hidden} steps in the middle of the chain are not shown"));
+        }
+        // The first label is the place of the error as a whole.
+        let main = groups.iter().rposition(|group| !matches!(group[0].cause, Cause::Needed(_)));
+        groups.rotate_left(main.unwrap_or(0));
+        for group in groups {
+            let (span, text) = self.label(group);
+            error = error.at(span, text);
+        }
+        self.advise(error, conflict)
+    }
+
+    fn pressure(&self, error: Diagnostic, pressure: &Pressure, lead: &str) -> Diagnostic {
+        let Pressure { site, live, rivals, registers, .. } = pressure;
+        let count = |count, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+        let (wanted, offered) =
+            (count(rivals.len(), "live variable"), count(registers.len(), "register"));
+        let mut error =
+            error.at(self.lowered.span(*site), format!("{lead}{wanted} must fit in {offered}"));
+
+        let mut by_class = rivals.clone();
+        by_class.sort_by_key(|&rival| self.lowered.body.class(rival));
+        for group in
+            by_class.chunk_by(|&a, &b| self.lowered.body.class(a) == self.lowered.body.class(b))
+        {
+            let (class, names) =
+                (self.lowered.class_name(group[0]), self.list(group.iter().copied()));
+            error = error.with_help(format!("live, of {class}: {names}"));
+        }
+        let others =
+            self.list(live.iter().copied().filter(|each| rivals.binary_search(each).is_err()));
+        if !others.is_empty() {
+            error = error.with_help(format!("also live: {others}"));
+        }
+        let table = self.lowered.table;
+        let is_widest =
+            |&inner: &_| !table.super_registers(inner).any(|outer| registers.contains(&outer));
+        let widest: Vec<_> = registers.iter().copied().filter(is_widest).collect();
+        let parts = if widest.len() < registers.len() { ", and their parts" } else { "" };
+        error.with_help(format!("the registers are {}{parts}", self.list(widest)))
+    }
+
+    /// The steps differ at most in which place is live.
+    fn label(&self, steps: &[Step]) -> (Span, String) {
+        let (lowered, Step { site, cause, .. }) = (self.lowered, steps[0]);
+        let name = |variable: VarId| lowered.name(variable);
+        let live = self.list(steps.iter().filter_map(|step| match step.cause {
+            Cause::Call(variable) => Some(variable.into()),
+            Cause::Written { live, .. } | Cause::Arrives(_, live) => Some(live),
+            _ => None,
+        }));
+        let (is, convention) =
+            (if steps.len() == 1 { "is" } else { "are" }, self.convention_name());
+        let text = match cause {
+            Cause::Class(variable) => {
+                format!("`{}` is of class {}", name(variable), lowered.class_name(variable))
+            }
+            Cause::Reserved(variable) if site.instruction().is_some() => {
+                let text = format!(
+                    "this write of `{}` may not extend into a reserved register",
+                    name(variable)
+                );
+                return (lowered.write_span(site, variable.into()), text);
+            }
+            Cause::Reserved(variable) => {
+                format!("`{}` may not have a reserved or constant register", name(variable))
+            }
+            Cause::Fixed(variable, register) => {
+                format!("`{}` must be in `{}`", name(variable), lowered.name(register))
+            }
+            Cause::OneOf(variable) => format!("`{}` must be in one of these", name(variable)),
+            Cause::Passed(variable, register, passing) => {
+                let verb = if matches!(passing, Passing::Parameter | Passing::Argument) {
+                    "passes"
+                } else {
+                    "returns"
+                };
+                format!("{convention} {verb} `{}` in `{}`", name(variable), lowered.name(register))
+            }
+            Cause::Call(_) => format!(
+                "{live} {is} live across this call, which spares only what {convention} saves"
+            ),
+            Cause::Equal(a, b)
+            | Cause::Renamed { to: a, from: b }
+            | Cause::Phi { to: a, from: b } => {
+                format!("`{}` has the same register as `{}`", name(a), name(b))
+            }
+            Cause::Written { written, early, .. } => {
+                let when = if early {
+                    format!("before {live} {is} read")
+                } else {
+                    format!("while {live} {is} live")
+                };
+                return (
+                    lowered.write_span(site, written),
+                    format!("`{}` is written {when}", lowered.name(written)),
+                );
+            }
+            Cause::Arrives(variable, _) => {
+                format!("`{}` is live from here, and so {is} {live}", name(variable))
+            }
+            Cause::Needed(variable) => {
+                return (
+                    lowered.read_span(site, variable.into()),
+                    format!("`{}` is still needed here", name(variable)),
+                );
+            }
+            _ => cause.to_string(),
+        };
+        (lowered.span(site), text)
+    }
+
+    fn no_register_to_pass(&self, variable: VarId, passing: Passing, site: Site) -> Diagnostic {
+        let (lowered, convention) = (self.lowered, self.convention_name());
+        let is_argument = matches!(passing, Passing::Parameter | Passing::Argument);
+        let (verb, noun) = if is_argument { ("pass", "arguments") } else { ("return", "results") };
+        let listed = self.convention.into_iter().flat_map(|each| {
+            if is_argument { lowered.table.arguments(each) } else { lowered.table.returns(each) }
+        });
+        let listed = Some(self.list(listed)).filter(|names| !names.is_empty());
+        let message =
+            format!("{convention} has no register left to {verb} `{}`", lowered.name(variable));
+        Diagnostic::error(code::NO_REGISTER_TO_PASS, message)
+            .at(
+                lowered.span(site),
+                format!("it needs one of class {}", lowered.class_name(variable)),
+            )
+            .with_help(format!("its {noun} go in {}", listed.as_deref().unwrap_or("no register")))
+            .with_help("nothing is put on the stack for you: use `Mem[...]` for the rest")
+    }
+}
+
+/// Steps at one site for which this is the same, and something, share a label.
+fn sameness(step: &Step) -> Option<(Option<Place>, bool)> {
+    match step.cause {
+        Cause::Call(_) => Some((None, false)),
+        Cause::Written { written, early, .. } => Some((Some(written), early)),
+        Cause::Arrives(variable, _) => Some((Some(variable.into()), false)),
+        _ => None,
+    }
+}

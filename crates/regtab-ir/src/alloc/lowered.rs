@@ -1,0 +1,77 @@
+//! A function as the allocator sees it, and the way back to its names and lines.
+
+use regtab_core::Table;
+use regtab_regalloc::{Body, Function as _, InstId, Place, Site, VarId};
+use regtab_syntax::Span;
+
+use crate::blocks::Graph;
+use crate::syntax::{Function, Name, Statement};
+
+pub(super) struct Lowered<'a> {
+    pub(super) table: Table<'a>,
+    pub(super) function: &'a Function,
+    pub(super) graph: Graph,
+    pub(super) body: Body,
+    /// The declaration of each variable.
+    pub(super) names: Vec<&'a Name>,
+    /// For each instruction of each block.
+    pub(super) origins: Vec<Vec<Origin>>,
+}
+
+pub(super) struct Origin {
+    /// An index into the function's body. The entry's one instruction has none: it holds the
+    /// constraints that stand on parameters and declarations.
+    pub(super) statement: Option<usize>,
+    pub(super) operands: Box<[Span]>,
+}
+
+impl<'a> Lowered<'a> {
+    pub(super) fn name(&self, place: impl Into<Place>) -> &'a str {
+        match place.into() {
+            Place::Register(register) => self.table.name(register),
+            place => place.variable().map_or("", |variable| &self.names[variable.index()].text),
+        }
+    }
+
+    pub(super) fn class_name(&self, variable: VarId) -> &'a str {
+        self.table.class_name(self.body.class(variable))
+    }
+
+    pub(super) fn statement(&self, at: InstId) -> Option<&'a Statement> {
+        self.origin(at).statement.map(|index| &self.function.body[index])
+    }
+
+    pub(super) fn span(&self, site: Site) -> Span {
+        let statement = match site {
+            Site::Declaration(variable) => return self.names[variable.index()].span,
+            Site::Operand(at, index) => return self.origin(at).operands[index],
+            Site::Instruction(at) => self.statement(at),
+            Site::Start(block) if !self.origins[block.index()].is_empty() => {
+                self.statement(InstId::new(block, 0))
+            }
+            _ => None,
+        };
+        statement.map_or(self.function.name.span, |statement| statement.span)
+    }
+
+    /// Where the statement at `site` writes `place`, or else the whole of it.
+    pub(super) fn write_span(&self, site: Site, place: Place) -> Span {
+        self.span_among(site, place, |statement| statement.writes().collect())
+    }
+
+    /// Where the statement at `site` reads `place`, or else the whole of it.
+    pub(super) fn read_span(&self, site: Site, place: Place) -> Span {
+        self.span_among(site, place, Statement::reads)
+    }
+
+    fn span_among(&self, site: Site, place: Place, names: fn(&Statement) -> Vec<&Name>) -> Span {
+        let names =
+            site.instruction().and_then(|at| self.statement(at)).map(names).unwrap_or_default();
+        let found = names.iter().find(|name| *name.text == *self.name(place));
+        found.map_or_else(|| self.span(site), |name| name.span)
+    }
+
+    fn origin(&self, at: InstId) -> &Origin {
+        &self.origins[at.block().index()][at.index()]
+    }
+}

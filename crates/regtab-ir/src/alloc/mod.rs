@@ -1,0 +1,186 @@
+//! Drives `regtab-regalloc` with a program's statements.
+
+mod advice;
+mod code;
+mod failure;
+mod listing;
+mod lower;
+mod lowered;
+
+use std::fmt;
+
+use regtab_core::{ConventionId, RegId, Table};
+use regtab_regalloc::{Allocator, Analysis};
+use regtab_syntax::{Diagnostic, Report};
+
+use self::failure::Explainer;
+use self::lower::Lowerer;
+use self::lowered::Lowered;
+use crate::Program;
+use crate::code::MOST_ERRORS;
+
+/// How to allocate registers.
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct AllocOptions {
+    convention: Option<ConventionId>,
+    budget: Option<u64>,
+}
+
+/// A program whose variables have registers. It displays as the program, with those in their place.
+#[derive(Clone, Debug)]
+pub struct AllocListing {
+    text: String,
+    functions: Vec<Assignment>,
+    warnings: Vec<Diagnostic>,
+}
+
+/// The registers of one function.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Assignment {
+    /// The function's name.
+    pub name: String,
+    /// Each variable with its register, in the order of their declarations.
+    pub registers: Vec<(String, RegId)>,
+    /// The callee-saved registers that the function changes.
+    pub callee_saved: Vec<RegId>,
+}
+
+impl Program {
+    /// Gives the variables of each function registers of `table`.
+    ///
+    /// # Errors
+    /// What does not fit the target, or else why each function that failed did. Warnings come too.
+    pub fn allocate(
+        &self,
+        table: Table<'_>,
+        options: AllocOptions,
+    ) -> Result<AllocListing, Report> {
+        let convention = options.convention.or(table.default_convention());
+        let allocator = Allocator::new(&table).convention(convention);
+        let allocator = options.budget.map_or(allocator, |steps| allocator.budget(steps));
+        let (functions, warning) = self.lower(table)?;
+
+        let mut listing = AllocListing {
+            text: String::new(),
+            functions: vec![],
+            warnings: Vec::from_iter(warning),
+        };
+        let mut errors = Vec::new();
+        for lowered in &functions {
+            let explainer = Explainer { lowered, sources: &self.sources, convention };
+            let room = MOST_ERRORS.saturating_sub(listing.warnings.len());
+            match allocator.allocate(&lowered.body) {
+                Ok(allocation) => {
+                    listing.warnings.extend(explainer.unassigned(allocation.analysis()).take(room));
+                    listing.text.push_str(if listing.text.is_empty() { "" } else { "\n" });
+                    listing::program(lowered, &allocation, &mut listing.text);
+                    let names = lowered.names.iter().map(|name| name.text.to_string());
+                    listing.functions.push(Assignment {
+                        name: lowered.function.name.text.to_string(),
+                        registers: names.zip(allocation.registers().iter().copied()).collect(),
+                        callee_saved: allocation.callee_saved().to_vec(),
+                    });
+                }
+                Err(error) => {
+                    // A missing assignment stretches a live range, and may be the real fault.
+                    if let Ok(analysis) = Analysis::new(&table, &lowered.body) {
+                        listing.warnings.extend(explainer.unassigned(&analysis).take(room));
+                    }
+                    errors.push(explainer.error(&error));
+                }
+            }
+            if errors.len() == MOST_ERRORS {
+                break;
+            }
+        }
+        if errors.is_empty() {
+            Ok(listing)
+        } else {
+            Err(Report::new(&self.sources, [listing.warnings, errors].concat()))
+        }
+    }
+
+    /// Lists each function's equality classes, and its blocks with their positions, φs, `free`
+    /// points and live ranges. None of these depends on whether it can be allocated.
+    ///
+    /// # Errors
+    /// The names and `where` clauses that do not fit the target.
+    pub fn explain_liveness(&self, table: Table<'_>) -> Result<String, Report> {
+        let source = self
+            .functions
+            .first()
+            .map_or("", |first| self.sources.file(first.name.span.file()).text());
+        let line_ends: Vec<_> = source.match_indices('\n').map(|(end, _)| end).collect();
+        let mut text = String::new();
+        for lowered in self.lower(table)?.0 {
+            let explainer =
+                Explainer { lowered: &lowered, sources: &self.sources, convention: None };
+            let analysis = Analysis::new(&table, &lowered.body)
+                .and_then(|analysis| {
+                    analysis
+                        .is_complete()
+                        .then_some(analysis)
+                        .ok_or(regtab_regalloc::Error::TooLarge)
+                })
+                .map_err(|error| Report::new(&self.sources, [explainer.error(&error)]))?;
+            text.push_str(if text.is_empty() { "" } else { "\n" });
+            listing::liveness(&lowered, &analysis, &line_ends, &mut text);
+        }
+        Ok(text)
+    }
+
+    fn lower<'a>(
+        &'a self,
+        table: Table<'a>,
+    ) -> Result<(Vec<Lowered<'a>>, Option<Diagnostic>), Report> {
+        let mut lowerer = Lowerer::new(table);
+        let functions = self.functions.iter().map(|each| lowerer.function(each)).collect();
+        let Lowerer { mut errors, warning, .. } = lowerer;
+        errors.sort_by_key(Diagnostic::span);
+        errors.truncate(MOST_ERRORS);
+        if errors.is_empty() {
+            Ok((functions, warning))
+        } else {
+            Err(Report::new(&self.sources, errors))
+        }
+    }
+}
+
+impl AllocOptions {
+    /// The target's default convention, and the usual budget.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Lets calls and exported functions follow this convention.
+    pub fn convention(self, convention: ConventionId) -> Self {
+        Self { convention: Some(convention), ..self }
+    }
+
+    /// Limits the search in each function, as [`Allocator::budget`] does.
+    pub fn budget(self, steps: u64) -> Self {
+        Self { budget: Some(steps), ..self }
+    }
+}
+
+impl AllocListing {
+    /// The registers of each function, in source order.
+    #[must_use]
+    pub fn functions(&self) -> &[Assignment] {
+        &self.functions
+    }
+
+    /// What was accepted, but may not be what was meant. Spans point into the program's file.
+    #[must_use]
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}
+
+impl fmt::Display for AllocListing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
