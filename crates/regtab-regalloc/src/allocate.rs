@@ -26,7 +26,7 @@ pub struct Allocation {
     analysis: Analysis,
 }
 
-const BASE_STEPS: u64 = 300_000_000;
+const BASE_STEPS: u64 = 600_000_000;
 const STEPS_PER_VARIABLE: u64 = 4_000;
 /// For a function with a suggested copy in it.
 const TRIAL_STEPS: u64 = 2_000_000;
@@ -44,7 +44,7 @@ impl<'a> Allocator<'a> {
     }
 
     /// Limits the search that follows a failed greedy pass to this many steps, of a few
-    /// nanoseconds each. The default is 300 million, and 4,000 more for each variable.
+    /// nanoseconds each. The default is 600 million, and 4,000 more for each variable.
     pub fn budget(self, steps: u64) -> Self {
         Self { budget: Some(steps), ..self }
     }

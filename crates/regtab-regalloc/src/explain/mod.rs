@@ -5,6 +5,8 @@ mod core;
 mod pressure;
 pub(crate) mod remedy;
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashSet;
 
 use self::chain::Links;
@@ -13,13 +15,17 @@ use self::pressure::Rivals;
 use crate::analysis::Peak;
 use crate::bits::Set;
 use crate::problem::{Problem, Relation};
-use crate::solve::{Budget, COUNTING_STEPS, Narrowing, Network, Symmetries, Verdict, exhaust};
+use crate::solve::{
+    Budget, COUNTING_STEPS, Narrowing, Network, Peaks, Symmetries, Verdict, exhaust, satisfy,
+};
 use crate::{Cause, Conflict, ConflictKind, Place, Pressure, Site, Step, VarId};
 
 /// The steps for shortening a chain that the user will read, and one that only a trial gives.
-pub(crate) const THOROUGH: u64 = 40_000_000;
+pub(crate) const THOROUGH: u64 = 100_000_000;
 pub(crate) const HASTY: u64 = 100_000;
-const STEPS_PER_TRIAL: u64 = 1_000_000;
+/// The steps for asking whether one fact can go.
+const EXHAUSTING_STEPS: u64 = 200_000;
+const SATISFYING_STEPS: u64 = 5_000_000;
 /// A core may have several chains. This many are found, and the shortest is shown.
 const TURNS: usize = 12;
 /// More clashes than this are better shown as a point of pressure.
@@ -37,9 +43,16 @@ pub(crate) fn core(problem: &Problem<'_>, nodes: &[usize], budget: &mut Budget) 
     }
 
     let mut symmetries = Symmetries::default();
+    let peaks = LazyCell::new(|| Peaks::new(&problem.analysis).within(nodes));
     let mut is_impossible = |network: &Network<'_>, budget: &mut Budget| {
-        let verdict =
-            budget.lend(STEPS_PER_TRIAL, |budget| exhaust(network, &mut symmetries, budget));
+        let verdict = match budget
+            .lend(EXHAUSTING_STEPS, |budget| exhaust(network, &mut symmetries, budget))
+        {
+            Verdict::Unknown => {
+                budget.lend(SATISFYING_STEPS, |budget| satisfy(network, &peaks, budget))
+            }
+            verdict => verdict,
+        };
         matches!(verdict, Verdict::Impossible)
     };
     let turns = (0..TURNS.min(core.limits.len())).map_while(|turn| {

@@ -19,6 +19,8 @@ pub(crate) struct Palette {
     /// For each colour, some of its units: enough that two colours overlap if they share one.
     pub(crate) atoms: Lists<usize>,
     pub(crate) atom_count: usize,
+    /// Ways to price the atoms: each makes all members of some class cost the same.
+    pub(crate) price_lists: Vec<Vec<usize>>,
     classes: FxHashMap<ClassId, Class>,
     effects: FxHashMap<Reach, Effect>,
     /// Indexed by [`Relation`], and then by colour.
@@ -64,6 +66,7 @@ impl Palette {
             surviving: vec![],
             atoms: Lists::new(),
             atom_count: 0,
+            price_lists: vec![],
             classes: FxHashMap::default(),
             effects: FxHashMap::default(),
             blocked: vec![],
@@ -73,7 +76,7 @@ impl Palette {
         palette.surviving = palette.such_that(|register| {
             convention.is_some_and(|convention| table.survives_call(convention, register))
         });
-        for class in classes {
+        for &class in &classes {
             let order = table.members(class).map(|member| palette.colour(member)).collect();
             let set = palette.set_of(table.members(class));
             palette.classes.insert(class, Class { order, set });
@@ -85,6 +88,7 @@ impl Palette {
             }
         }
         palette.find_atoms(table);
+        palette.price_lists = distinct(classes.iter().map(|&class| palette.even_prices(class)));
         palette
     }
 
@@ -125,6 +129,25 @@ impl Palette {
         let mut set = bits::empty(self.len());
         registers.into_iter().for_each(|register| set.add(self.colour(register)));
         set
+    }
+
+    /// What the atoms of a colour cost together.
+    #[inline]
+    pub(crate) fn cost(&self, prices: &[usize], colour: usize) -> usize {
+        self.atoms[colour].iter().map(|&atom| prices[atom]).sum()
+    }
+
+    /// On x86-64 with bytes in use, `GR64` prices `al` and `ah` at 1 and `sil` at 2.
+    fn even_prices(&self, class: ClassId) -> Vec<usize> {
+        let members = self.class(class).order.iter().map(|&colour| &self.atoms[colour]);
+        let most = members.clone().map(<[_]>::len).max().unwrap_or(0);
+        let mut prices = vec![0; self.atom_count];
+        for atoms in members {
+            for &atom in atoms {
+                prices[atom] = most / atoms.len();
+            }
+        }
+        prices
     }
 
     fn colour(&self, register: RegId) -> usize {

@@ -22,10 +22,12 @@ pub(crate) fn is_overfull(palette: &Palette, domains: &[&[u64]], budget: &mut Bu
         return false;
     }
 
-    let cost =
-        |prices: &[usize], colour| palette.atoms[colour].iter().map(|&atom| prices[atom]).sum();
     let cheapest = |prices: &[usize], domain: &[u64]| {
-        domain.members().map(|colour| (cost(prices, colour), colour)).min().unwrap_or((0_usize, 0))
+        domain
+            .members()
+            .map(|colour| (palette.cost(prices, colour), colour))
+            .min()
+            .unwrap_or((0, 0))
     };
     let mut prices = vec![0; palette.atom_count];
     for colour in domains.iter().flat_map(|domain| domain.members()) {

@@ -4,6 +4,7 @@
 //! so those that are hard to place come to keep their colours. A step costs one node's edges,
 //! whatever the size of the function.
 
+use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use fastrand::Rng;
@@ -12,11 +13,16 @@ use rustc_hash::FxHashSet;
 use super::{Budget, Network};
 use crate::bits::Set;
 
+/// Weights are halved after this many moves for each node, so that old struggles are forgotten.
+const HALF_LIFE: usize = 4;
+
 pub(super) struct Evictor<'a> {
     network: &'a Network<'a>,
     pub(super) colours: Vec<Option<usize>>,
     pub(super) waiting: Vec<usize>,
-    pub(super) weights: Vec<u64>,
+    weights: Vec<u64>,
+    /// Since the weights were last halved.
+    moves: usize,
     /// For each colour, what it would cost the current node.
     costs: Vec<u64>,
     /// It has a fixed seed, and draws only numbers that are the same on every machine.
@@ -31,6 +37,7 @@ impl<'a> Evictor<'a> {
             colours,
             weights: vec![1; network.len()],
             costs: vec![0; network.palette.len()],
+            moves: 0,
             random: Rng::with_seed(0),
         }
     }
@@ -39,13 +46,13 @@ impl<'a> Evictor<'a> {
         while !self.waiting.is_empty() && !budget.is_spent() {
             let index = self.random.u32(..crate::lists::narrow(self.waiting.len()));
             let node = self.waiting.swap_remove(index as usize);
-            budget.spend(2 * self.network.edges[node].len() + self.network.domains[node].size());
+            budget.spend(4 * (self.network.edges[node].len() + self.network.domains[node].size()));
             let colour = self.cheapest_colour(node);
             self.place(node, colour);
         }
     }
 
-    /// Takes these colours for a set of nodes that has no neighbour outside it.
+    /// Takes these colours for a region. They must suit its neighbours.
     pub(super) fn adopt(&mut self, nodes: &[usize], colours: &[usize]) {
         for (&node, &colour) in nodes.iter().zip(colours) {
             self.colours[node] = Some(colour);
@@ -58,20 +65,40 @@ impl<'a> Evictor<'a> {
         self.waiting.iter().copied().max_by_key(|&node| (self.weights[node], node))
     }
 
-    /// Up to `count` connected nodes from `first` on, the heaviest first.
-    pub(super) fn region(&self, first: usize, count: usize) -> Vec<usize> {
+    /// Up to `count` connected nodes from `first` on: the heaviest, and then the nearest.
+    pub(super) fn region(&self, first: usize, count: usize, budget: &mut Budget) -> Vec<usize> {
         let mut seen = FxHashSet::from_iter([first]);
-        let mut frontier = BinaryHeap::from([(0, first)]);
+        let mut frontier = BinaryHeap::from([(0, Reverse(0), first)]);
         let mut region = Vec::new();
+        budget.spend(self.waiting.len());
         while region.len() < count
-            && let Some((_, node)) = frontier.pop()
+            && let Some((.., node)) = frontier.pop()
         {
             region.push(node);
+            budget.spend(8 * self.network.edges[node].len());
             let others = self.network.edges[node].iter().map(|edge| edge.other());
             let unseen = others.filter(|&other| seen.insert(other));
-            frontier.extend(unseen.map(|other| (self.weights[other], other)));
+            frontier
+                .extend(unseen.map(|other| (self.weights[other], Reverse(region.len()), other)));
         }
         region
+    }
+
+    /// The network of a region, less the colours that the nodes around it block.
+    pub(super) fn hemmed_in(&self, region: &[usize]) -> Network<'a> {
+        let inside: FxHashSet<_> = region.iter().collect();
+        let mut part = self.network.part(region);
+        for (number, &node) in region.iter().enumerate() {
+            for edge in
+                self.network.edges[node].iter().filter(|edge| !inside.contains(&edge.other()))
+            {
+                if let Some(held) = self.colours[edge.other()] {
+                    part.domains[number]
+                        .remove_all(part.palette.blocked(edge.relation.reversed(), held));
+                }
+            }
+        }
+        part
     }
 
     fn cheapest_colour(&mut self, node: usize) -> usize {
@@ -101,5 +128,12 @@ impl<'a> Evictor<'a> {
         }
         self.colours[node] = Some(colour);
         self.weights[node] += 1;
+        self.moves += 1;
+        if self.moves == HALF_LIFE * self.weights.len() {
+            self.moves = 0;
+            for weight in &mut self.weights {
+                *weight = *weight / 2 + 1;
+            }
+        }
     }
 }

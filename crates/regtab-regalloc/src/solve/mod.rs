@@ -3,17 +3,16 @@
 //! 1. Count at the point of highest pressure.
 //! 2. Propagate the fixed registers.
 //! 3. Colour greedily. Most functions end here.
-//! 4. Take turns at local search and at exhaustive search around the node that is hardest to
-//!    place, with twice the effort each time. A part with no colouring is a proof for the whole.
+//! 4. [Search](search), within a budget.
 
 mod crowd;
 mod evict;
 mod exhaust;
 mod greedy;
 mod network;
+mod sat;
+mod search;
 mod symmetry;
-
-use std::cmp::Reverse;
 
 use regtab_core::RegId;
 use rustc_hash::FxHashSet;
@@ -23,10 +22,12 @@ use crate::analysis::Peak;
 use crate::bits::Rows;
 use crate::problem::Problem;
 pub(crate) use crowd::is_overfull;
-use evict::Evictor;
 pub(crate) use exhaust::{Verdict, exhaust};
 use network::Propagator;
 pub(crate) use network::{Clash, Network};
+pub(crate) use sat::satisfy;
+use search::Failure;
+pub(crate) use search::Peaks;
 pub(crate) use symmetry::Symmetries;
 
 /// The steps of search that are left. A step is about one look at a neighbour.
@@ -53,7 +54,6 @@ pub(crate) struct Narrowing {
 
 /// Enough for the auction at one point, on a target with hundreds of registers.
 pub(crate) const COUNTING_STEPS: u64 = 100_000_000;
-const FIRST_EFFORT: u64 = 20_000;
 
 /// The colours in `costly` are avoided where that is easy.
 pub(crate) fn solve(
@@ -82,88 +82,13 @@ pub(crate) fn solve(
         return Ok(Outcome::Core(narrowing.with_reasons(vec![node])));
     }
     let colours = greedy::colour(problem, &network, costly);
-    Ok(search(problem, &network, narrowing, Evictor::new(&network, colours), budget))
-}
-
-fn search(
-    problem: &Problem<'_>,
-    network: &Network<'_>,
-    narrowing: Narrowing,
-    mut evictor: Evictor<'_>,
-    budget: &mut Budget,
-) -> Outcome {
-    let mut symmetries = Symmetries::default();
-    let mut effort = FIRST_EFFORT * (1 + evictor.waiting.len() as u64 / 8);
-    let mut has_counted = false;
-    loop {
-        budget.lend(effort, |budget| evictor.run(budget));
-        let Some(hardest) = evictor.hardest() else {
-            let colours = evictor.colours.into_iter().flatten();
-            return Outcome::Solved(
-                colours.map(|colour| problem.palette.registers[colour]).collect(),
-            );
-        };
-        if !std::mem::replace(&mut has_counted, true) {
-            let count = |budget: &mut _| overfull_peak(problem, network, &evictor.waiting, budget);
-            if let Some(peak) = budget.lend(budget.0 / 8, count) {
-                return Outcome::Overfull(peak, Some(narrowing));
-            }
-        }
-        if budget.is_spent() {
-            return Outcome::GaveUp(hardest);
-        }
-        let prove =
-            |budget: &mut _| search_around(network, &mut evictor, hardest, &mut symmetries, budget);
-        if let Some(core) = budget.lend(effort / 2, prove) {
-            return Outcome::Core(narrowing.with_reasons(core));
-        }
-        effort = effort.saturating_mul(2);
-    }
-}
-
-/// Searches ever wider regions, and gives the first that has no colouring.
-fn search_around(
-    network: &Network<'_>,
-    evictor: &mut Evictor<'_>,
-    node: usize,
-    symmetries: &mut Symmetries,
-    budget: &mut Budget,
-) -> Option<Vec<usize>> {
-    let mut size = 8;
-    loop {
-        let region = evictor.region(node, size);
-        budget.spend(region.iter().map(|&node| network.edges[node].len()).sum());
-        match exhaust(&network.part(&region), symmetries, budget) {
-            Verdict::Impossible => return Some(region),
-            Verdict::Coloured(colours) if region.len() < size => {
-                evictor.adopt(&region, &colours);
-                return None;
-            }
-            Verdict::Coloured(_) if !budget.is_spent() => size += size / 2,
-            _ => return None,
-        }
-    }
-}
-
-/// The highest peak that is overfull. Any such peak holds one of the `waiting` nodes.
-fn overfull_peak(
-    problem: &Problem<'_>,
-    network: &Network<'_>,
-    waiting: &[usize],
-    budget: &mut Budget,
-) -> Option<Peak> {
-    let analysis = &problem.analysis;
-    let waiting: FxHashSet<_> = waiting.iter().copied().collect();
-    let mut peaks = analysis.peaks_with(|node| waiting.contains(&node));
-    peaks.sort_by_key(|peak| (Reverse(peak.rivals.len()), peak.site));
-    let mut seen = FxHashSet::default();
-    peaks.into_iter().find(|peak| {
-        let nodes = peak.rivals.iter().map(|&rival| analysis.classes.node(rival));
-        let mut domains: Vec<_> = nodes.map(|node| &network.domains[node]).collect();
-        domains.sort_unstable();
-        !budget.is_spent()
-            && seen.insert(domains.clone())
-            && is_overfull(network.palette, &domains, budget)
+    Ok(match search::search(&problem.analysis, &network, colours, budget) {
+        Ok(colours) => Outcome::Solved(
+            colours.iter().map(|&colour| problem.palette.registers[colour]).collect(),
+        ),
+        Err(Failure::Region(nodes)) => Outcome::Core(narrowing.with_reasons(nodes)),
+        Err(Failure::Overfull(peak)) => Outcome::Overfull(peak, Some(narrowing)),
+        Err(Failure::GaveUp(node)) => Outcome::GaveUp(node),
     })
 }
 
@@ -193,6 +118,14 @@ impl Budget {
     #[inline]
     pub(crate) fn is_spent(&self) -> bool {
         self.0 == 0
+    }
+
+    pub(crate) fn left(&self) -> u64 {
+        self.0
+    }
+
+    pub(crate) fn affords(&self, steps: usize) -> bool {
+        self.0 >= steps as u64
     }
 
     /// Lets `work` use up to `steps` of what is left.

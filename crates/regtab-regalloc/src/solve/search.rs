@@ -1,0 +1,166 @@
+//! The search after a failed greedy pass. Three methods take turns, each round with twice the effort.
+//!
+//! Local search mends most functions. The other two work on a region around the node that is
+//! hardest to place: depth-first search proves small and symmetric regions impossible, and a SAT
+//! solver packs tight ones. A region with no colouring is a proof for the whole function.
+
+use std::cell::OnceCell;
+use std::cmp::Reverse;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::evict::Evictor;
+use super::{Budget, Network, Symmetries, Verdict, exhaust, is_overfull, satisfy};
+use crate::analysis::{Analysis, Peak};
+use crate::lists::Lists;
+
+pub(super) enum Failure {
+    /// These nodes have no colouring, given their domains.
+    Region(Vec<usize>),
+    Overfull(Peak),
+    /// This node was the hardest to place.
+    GaveUp(usize),
+}
+
+const FIRST_EFFORT: u64 = 40_000;
+const FIRST_REGION: usize = 8;
+const FIRST_SAT_REGION: usize = 128;
+
+pub(super) fn search(
+    analysis: &Analysis,
+    network: &Network<'_>,
+    greedy: Vec<Option<usize>>,
+    budget: &mut Budget,
+) -> Result<Vec<usize>, Failure> {
+    let evictor = Evictor::new(network, greedy);
+    let mut search = Search {
+        analysis,
+        network,
+        evictor,
+        symmetries: Symmetries::default(),
+        peaks: OnceCell::new(),
+    };
+    let mut effort = FIRST_EFFORT * (1 + search.evictor.waiting.len() as u64 / 8);
+    let mut is_first = true;
+    loop {
+        budget.lend(effort, |budget| search.evictor.run(budget));
+        let Some(hardest) = search.evictor.hardest() else {
+            return Ok(search.evictor.colours.into_iter().flatten().collect());
+        };
+        if std::mem::take(&mut is_first) {
+            budget.lend(budget.left() / 8, |budget| search.count(budget))?;
+        }
+        if budget.is_spent() {
+            return Err(Failure::GaveUp(hardest));
+        }
+        budget.lend(effort / 4, |budget| search.exhaust_around(hardest, budget))?;
+        budget.lend(effort.saturating_mul(2), |budget| search.satisfy_regions(budget))?;
+        effort = effort.saturating_mul(2);
+    }
+}
+
+struct Search<'a> {
+    analysis: &'a Analysis,
+    network: &'a Network<'a>,
+    evictor: Evictor<'a>,
+    symmetries: Symmetries,
+    peaks: OnceCell<Peaks>,
+}
+
+/// The nodes of every peak of a function.
+pub(crate) struct Peaks {
+    nodes: Lists<usize>,
+    of_node: Lists<usize>,
+}
+
+impl Search<'_> {
+    /// Looks for the highest peak that is overfull. Any such peak holds a waiting node.
+    fn count(&self, budget: &mut Budget) -> Result<(), Failure> {
+        let Self { analysis, network, .. } = self;
+        let waiting: FxHashSet<_> = self.evictor.waiting.iter().copied().collect();
+        let mut peaks = analysis.peaks_with(|node| waiting.contains(&node));
+        peaks.sort_by_key(|peak| (Reverse(peak.rivals.len()), peak.site));
+        let mut seen = FxHashSet::default();
+        let overfull = peaks.into_iter().find(|peak| {
+            let nodes = peak.rivals.iter().map(|&rival| analysis.classes.node(rival));
+            let mut domains: Vec<_> = nodes.map(|node| &network.domains[node]).collect();
+            domains.sort_unstable();
+            !budget.is_spent()
+                && seen.insert(domains.clone())
+                && is_overfull(network.palette, &domains, budget)
+        });
+        overfull.map_or(Ok(()), |peak| Err(Failure::Overfull(peak)))
+    }
+
+    fn exhaust_around(&mut self, node: usize, budget: &mut Budget) -> Result<(), Failure> {
+        let mut size = FIRST_REGION;
+        loop {
+            let region = self.evictor.region(node, size, budget);
+            match exhaust(&self.network.part(&region), &mut self.symmetries, budget) {
+                Verdict::Impossible => return Err(Failure::Region(region)),
+                Verdict::Coloured(colours) if region.len() < size => {
+                    self.evictor.adopt(&region, &colours);
+                    return Ok(());
+                }
+                Verdict::Coloured(_) if !budget.is_spent() => size += size / 2,
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    /// Colours one region after another anew, between the colours of the nodes around it.
+    fn satisfy_regions(&mut self, budget: &mut Budget) -> Result<(), Failure> {
+        let peaks = self.peaks.get_or_init(|| Peaks::new(self.analysis));
+        let mut size = FIRST_SAT_REGION;
+        while let Some(node) = self.evictor.hardest().filter(|_| !budget.is_spent()) {
+            let region = self.evictor.region(node, size, budget);
+            let (free, peaks) = (self.network.part(&region), peaks.within(&region));
+            let hemmed_in = self.evictor.hemmed_in(&region);
+            match satisfy(&hemmed_in, &peaks, budget) {
+                Verdict::Coloured(colours) => {
+                    self.evictor.adopt(&region, &colours);
+                    size = FIRST_SAT_REGION;
+                }
+                Verdict::Impossible if region.len() < size => return Err(Failure::Region(region)),
+                Verdict::Impossible => {
+                    match budget.lend(budget.left() / 2, |budget| satisfy(&free, &peaks, budget)) {
+                        Verdict::Impossible => return Err(Failure::Region(region)),
+                        _ => size *= 2,
+                    }
+                }
+                Verdict::Unknown => break,
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Peaks {
+    pub(crate) fn new(analysis: &Analysis) -> Self {
+        let mut nodes = Lists::new();
+        for peak in analysis.peaks_with(|_| true) {
+            nodes.push(peak.rivals.iter().map(|&rival| analysis.classes.node(rival)));
+        }
+        let pairs = nodes
+            .iter()
+            .enumerate()
+            .flat_map(|(peak, nodes)| nodes.iter().map(move |&node| (node, peak)));
+        Self { of_node: Lists::grouped(analysis.classes.count(), pairs), nodes }
+    }
+
+    /// What the peaks hold of `region`, whose nodes are numbered as they are listed.
+    pub(crate) fn within(&self, region: &[usize]) -> Vec<Vec<usize>> {
+        let numbers: FxHashMap<_, _> =
+            region.iter().enumerate().map(|(new, &old)| (old, new)).collect();
+        let mut peaks: Vec<_> = region.iter().flat_map(|&node| &self.of_node[node]).collect();
+        peaks.sort_unstable();
+        peaks.dedup();
+        let inside = |&peak: &usize| {
+            self.nodes[peak].iter().filter_map(|node| numbers.get(node).copied()).collect()
+        };
+        let mut parts: Vec<Vec<_>> = peaks.into_iter().map(inside).collect();
+        parts.sort_unstable();
+        parts.dedup();
+        parts
+    }
+}
