@@ -1,5 +1,6 @@
 //! The commands, one a file.
 
+mod alloc;
 mod check;
 mod completions;
 mod diff;
@@ -21,6 +22,7 @@ pub(crate) enum Command {
     Show(show::Args),
     Diff(diff::Args),
     Ssa(ssa::Args),
+    Alloc(alloc::Args),
     New(new::Args),
     Targets(targets::Args),
     Includes(includes::Args),
@@ -36,6 +38,7 @@ impl Command {
             Self::Show(args) => args.run(messages),
             Self::Diff(args) => args.run(messages),
             Self::Ssa(args) => args.run(messages),
+            Self::Alloc(args) => args.run(messages),
             Self::New(args) => args.run(),
             Self::Targets(_) => targets::Args::run(),
             Self::Includes(args) => args.run(),

@@ -1,0 +1,65 @@
+//! `regtab alloc`.
+
+use regtab::messages::{Failure, Messages};
+use regtab::output;
+use regtab_core::Table;
+use regtab_ir::{AllocListing, AllocOptions};
+use serde_json::{Map, Value, json};
+
+use crate::program::{Loaded, ProgramArgs};
+
+/// Give a program's variables registers, or explain why that cannot be done
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  regtab alloc x86_64 kernel.ir
+  regtab alloc x86_64 kernel.ir --convention Win64 --json
+  echo 'fn f(a: GR8, b: GR16) { return a, b }' | regtab alloc z80 -")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    program: ProgramArgs,
+    /// Print the assignment as JSON
+    #[arg(long, conflicts_with = "explain")]
+    json: bool,
+    /// Also print equality classes, block positions, live ranges and `free` points
+    #[arg(long)]
+    explain: bool,
+    /// Limit the search in each function [default: 600 million, and 4000 for each variable]
+    #[arg(long, value_name = "STEPS")]
+    budget: Option<u64>,
+}
+
+impl Args {
+    pub(crate) fn run(self, messages: Messages) -> Result<(), Failure> {
+        let Loaded { target, sources, program, convention } = self.program.load(messages)?;
+        let table = target.table();
+        let options = convention.into_iter().fold(AllocOptions::new(), AllocOptions::convention);
+        let options = self.budget.into_iter().fold(options, AllocOptions::budget);
+        // The live ranges are printed even if allocation fails, when they are most wanted.
+        let liveness = self.explain.then(|| program.explain_liveness(table)).transpose()?;
+        let listing = program.allocate(table, options);
+
+        let mut parts = Vec::new();
+        if let Ok(listing) = &listing {
+            messages.warn(&sources, listing.warnings());
+            parts.push(if self.json {
+                format!("{:#}\n", to_json(table, listing))
+            } else {
+                listing.to_string()
+            });
+        }
+        parts.extend(liveness);
+        let printed = output::print(|out| out.write_all(parts.join("\n").as_bytes()));
+        listing?;
+        printed
+    }
+}
+
+fn to_json(table: Table<'_>, listing: &AllocListing) -> Value {
+    let functions = listing.functions().iter().map(|function| {
+        let registers = function.registers.iter().map(|(name, reg)| (name.clone(), table.name(*reg).into()));
+        let saved: Vec<_> = function.callee_saved.iter().map(|&reg| table.name(reg)).collect();
+        json!({ "name": function.name, "registers": registers.collect::<Map<_, _>>(), "callee_saved": saved })
+    });
+    json!({ "functions": functions.collect::<Vec<_>>() })
+}
