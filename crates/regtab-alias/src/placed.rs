@@ -52,22 +52,14 @@ impl Placed {
     /// The pieces in `range`, cut to fit it, lowest first.
     pub(crate) fn within(&self, range: Range<u32>) -> impl Iterator<Item = Piece> {
         let first = self.below(range.start).filter(|piece| piece.range().end > range.start);
-        let rest = self.pieces.range(range.clone()).map(|(_, &piece)| piece);
+        let rest = self.pieces.range(range.start..).map(|(_, &piece)| piece);
+        let rest = rest.take_while(move |piece| piece.lo < range.end);
         first.into_iter().chain(rest).map(move |piece| piece.clipped(&range))
     }
 
     /// The parts of `range` that are not placed, lowest first.
     pub(crate) fn gaps(&self, range: Range<u32>) -> Vec<Range<u32>> {
-        let mut gaps = Vec::new();
-        let mut next = range.start;
-        for taken in self.within(range.clone()).map(Piece::range).chain(Some(range.end..range.end))
-        {
-            if next < taken.start {
-                gaps.push(next..taken.start);
-            }
-            next = taken.end;
-        }
-        gaps
+        gaps_between(self.within(range.clone()), range)
     }
 
     /// Fills a gap.
@@ -103,6 +95,24 @@ impl Placed {
     }
 
     fn below(&self, lo: u32) -> Option<Piece> {
-        self.pieces.range(..lo).next_back().map(|(_, &piece)| piece)
+        // Pieces mostly come in ascending order, and the last is found without comparing.
+        let last = self.pieces.last_key_value().filter(|&(&last, _)| last < lo);
+        last.or_else(|| self.pieces.range(..lo).next_back()).map(|(_, &piece)| piece)
     }
+}
+
+/// The parts of `range` that its ascending `pieces` leave out.
+pub(crate) fn gaps_between(
+    pieces: impl Iterator<Item = Piece>,
+    range: Range<u32>,
+) -> Vec<Range<u32>> {
+    let mut gaps = Vec::new();
+    let mut next = range.start;
+    for taken in pieces.map(Piece::range).chain(Some(range.end..range.end)) {
+        if next < taken.start {
+            gaps.push(next..taken.start);
+        }
+        next = taken.end;
+    }
+    gaps
 }

@@ -22,7 +22,6 @@ struct ByHand {
 }
 
 /// A general register, as a table-driven emulator keeps it.
-#[derive(Clone, Copy)]
 struct View {
     index: usize,
     shift: u32,
@@ -84,11 +83,14 @@ fn vector(state: &mut State, value: u64) -> u64 {
 
 #[inline(never)]
 fn vector_by_hand(hand: &mut ByHand, value: u64) -> u64 {
-    let [a, b, c, d, ..] = hand.vectors[1];
-    hand.vectors[1][..2].copy_from_slice(&[value, a]);
-    hand.vectors[2] = [a, b, c, d, 0, 0, 0, 0];
-    hand.vectors[3] = [a, b, 0, 0, 0, 0, 0, 0];
-    b
+    let [_, one, two, three, ..] = &mut hand.vectors;
+    let words = [one[0], one[1], one[2], one[3]];
+    (one[0], one[1]) = (value, words[0]);
+    for index in 0..8 {
+        two[index] = if index < 4 { words[index] } else { 0 };
+        three[index] = if index < 2 { words[index] } else { 0 };
+    }
+    words[1]
 }
 
 fn run_time_registers() {
@@ -109,8 +111,8 @@ fn run_time_registers() {
         },
         || {
             let general = &mut black_box(&mut hand).general;
-            for &pair in black_box(&picks) {
-                let [to, from] = pair.map(|pick| views[usize::from(pick)]);
+            for &[to, from] in black_box(&picks) {
+                let (to, from) = (&views[usize::from(to)], &views[usize::from(from)]);
                 let value = general[from.index & 15] >> from.shift & from.mask;
                 let value = value.wrapping_add(0x0123_4567_89ab_cdef);
                 general[to.index & 15] =

@@ -20,9 +20,7 @@ impl<'a> Table<'a> {
     #[inline]
     #[must_use]
     pub const fn overlaps(&self, a: RegId, b: RegId) -> bool {
-        self.shares_bits(a, b)
-            || self.conflict_count != 0
-                && intersect(self.list_of(a, column::CONFLICTS), self.list_of(b, column::CONFLICTS))
+        self.shares_bits(a, b) | (self.conflict_count != 0 && self.meet(a, b, column::CONFLICTS))
     }
 
     /// Whether the registers have storage in common. Unlike [`overlaps`](Self::overlaps), this
@@ -31,12 +29,18 @@ impl<'a> Table<'a> {
     #[must_use]
     pub const fn shares_bits(&self, a: RegId, b: RegId) -> bool {
         let (x, y) = (self.row(a), self.row(b));
-        let near = x[column::FIRST_UNIT] < y[column::END_UNIT]
-            && y[column::FIRST_UNIT] < x[column::END_UNIT];
+        // No processor can predict the answer, so it must not be found by branching.
+        let near = (x[column::FIRST_UNIT] < y[column::END_UNIT])
+            & (y[column::FIRST_UNIT] < x[column::END_UNIT]);
         if (x[column::FLAGS] | y[column::FLAGS]) & flag::SCATTERED == 0 {
             return near;
         }
-        near && intersect(self.list(x[column::UNITS]), self.list(y[column::UNITS]))
+        near && self.meet(a, b, column::UNITS)
+    }
+
+    /// Whether the runs in one column of two registers share a unit.
+    const fn meet(&self, a: RegId, b: RegId, column: usize) -> bool {
+        intersect(self.list_of(a, column), self.list_of(b, column))
     }
 
     /// Whether every bit of `inner` is a bit of `outer`. A register covers itself.

@@ -14,7 +14,7 @@ use std::mem;
 use std::ops::Range;
 
 use crate::links::{Crossing, LinkIndex};
-use crate::placed::{Piece, Placed};
+use crate::placed::{Piece, Placed, gaps_between};
 use crate::{EquationId, Fault, System, Var};
 
 /// The pieces of every register, or the faults.
@@ -143,9 +143,8 @@ impl<'a> Solver<'a> {
     }
 
     fn offer(&mut self, crossing: Crossing, var: Var, offer: Piece) -> Result<(), Stop> {
-        let placed = &self.registers[var.0].placed;
-        let held: Vec<_> = placed.within(offer.range()).collect();
-        let gaps = placed.gaps(offer.range());
+        let held: Vec<_> = self.registers[var.0].placed.within(offer.range()).collect();
+        let gaps = gaps_between(held.iter().copied(), offer.range());
         let clash = held.iter().copied().find(|held| held.at != offer.clipped(&held.range()).at);
         let Some(steps_left) = self.steps_left.checked_sub((gaps.len() + held.len()) as u64) else {
             let equation = self.system.links[crossing.link].equation;
