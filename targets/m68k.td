@@ -24,7 +24,8 @@ foreach i = 0...7 in {
   def D#i#"B" : M68kView<long, 8, "b">;
 }
 
-class M68kAddress<int i, list<Role> roles = []> : M68kNumbered<32, i, 8, [General, Integer] # roles>;
+class M68kAddress<int i, list<Role> roles = []>
+    : M68kNumbered<32, i, 8, [General, Integer] # roles>;
 
 foreach i = 0...5 in
   def A#i : M68kAddress<i>;

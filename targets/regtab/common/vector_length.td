@@ -30,10 +30,12 @@ defvar ChosenVectorLengths = [
 
 // `VectorLength<...>.Bits` is the chosen length, or else `usual`.
 class VectorLength<int usual, int least, int most> {
-  int Bits = !head(ChosenVectorLengths # [usual]);
+  defvar chosen = !head(ChosenVectorLengths # [usual]);
+  defvar possible = !and(!ge(chosen, least), !le(chosen, most));
   assert !le(!size(ChosenVectorLengths), 1), "define only one VLEN_ macro";
-  assert !and(!ge(Bits, least), !le(Bits, most)),
-         "this target has vectors of " # least # " to " # most # " bits, not " # Bits;
+  assert possible, "this target has vectors of " # least # " to " # most # " bits, not " # chosen;
+  // Falling back keeps a wrong choice from causing further errors.
+  int Bits = !if(possible, chosen, usual);
 }
 
 #endif // REGTAB_COMMON_VECTOR_LENGTH_TD
