@@ -59,7 +59,8 @@ def GPRPair  : RegisterClass<(add AArch64Pairs)>;
 
 //===--- Floating point and vectors ---------------------------------------===//
 
-defvar AArch64VectorBits = VectorLength<usual = 128, least = 128, most = 2048>.Bits;
+def AArch64VectorLength : VectorLength<usual = 128, least = 128, most = 2048>;
+defvar AArch64VectorBits = AArch64VectorLength.Bits;
 
 foreach i = 0...31 in
   def Z#i : Register<AArch64VectorBits> {

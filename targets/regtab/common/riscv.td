@@ -84,7 +84,8 @@ def NX : StatusBit<FFLAGS, 0, "Records an inexact result.">;
 
 //===--- Vectors ----------------------------------------------------------===//
 
-defvar RiscvVectorBits = VectorLength<usual = 128, least = 64, most = 4096>.Bits;
+def RiscvVectorLength : VectorLength<usual = 128, least = 64, most = 4096>;
+defvar RiscvVectorBits = RiscvVectorLength.Bits;
 
 foreach i = 0...31 in
   def V#i : Register<RiscvVectorBits> {

@@ -28,12 +28,13 @@ defvar ChosenVectorLengths = [
 #endif
 ]<int>;
 
-// `VectorLength<...>.Bits` is the chosen length, or else `usual`.
+// `Bits` is the chosen length, or else `usual`.
 class VectorLength<int usual, int least, int most> {
   defvar chosen = !head(ChosenVectorLengths # [usual]);
   defvar possible = !and(!ge(chosen, least), !le(chosen, most));
   assert !le(!size(ChosenVectorLengths), 1), "define only one VLEN_ macro";
-  assert possible, "this target has vectors of " # least # " to " # most # " bits, not " # chosen;
+  assert possible,
+         "this target has vectors of " # least # " to " # most # " bits, not " # chosen;
   // Falling back keeps a wrong choice from causing further errors.
   int Bits = !if(possible, chosen, usual);
 }

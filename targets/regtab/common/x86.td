@@ -108,7 +108,8 @@ def VR64  : RegisterClass<(sequence "MM%u", 0, 7)>;
 
 //===--- SSE, AVX and AVX-512 (SDM, the chapters of those names) ----------===//
 
-defvar X86VectorBits = VectorLength<usual = 512, least = 128, most = 512>.Bits;
+def X86VectorLength : VectorLength<usual = 512, least = 128, most = 512>;
+defvar X86VectorBits = X86VectorLength.Bits;
 defvar X86HasEvex = !eq(X86VectorBits, 512);
 defvar X86Vectors = !cond(!not(X86LongMode) : 8, X86HasEvex : 32, true : 16);
 defvar X86Widths = !filter(width, [512, 256, 128], !le(width, X86VectorBits));

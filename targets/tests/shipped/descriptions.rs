@@ -94,6 +94,7 @@ fn impossible_lengths_are_refused() {
     for &(name, defines, message) in cases {
         let error = reader(defines).target(name).unwrap_err().to_string();
         assert!(error.contains(message), "{error}");
+        assert_eq!(error.matches("error[").count(), 1, "{error}");
     }
 }
 
