@@ -6,6 +6,8 @@ mod faults;
 mod layout;
 mod pools;
 mod rows;
+#[cfg(test)]
+mod tests;
 mod units;
 
 use regtab_alias::{Solution, System, Var};

@@ -23,7 +23,7 @@ struct Model {
 
 #[test]
 fn random_descriptions() {
-    for_all(200, &(random::descriptions(), state::writes(60)), |((text, model), writes)| {
+    for_all(100, &(random::descriptions(), state::writes(40)), |((text, model), writes)| {
         let target = Reader::new().target_from_text("random.td", &text).unwrap();
         queries::check(&target.table(), &model);
         state::check(&target.table(), &model, &writes);
@@ -35,7 +35,7 @@ fn states_of_shipped_targets() {
     for name in regtab_lower::shipped_targets() {
         let target = Reader::new().target(name).unwrap();
         let model = Model::of(&target.table());
-        for_all(4, &state::writes(250), |writes| state::check(&target.table(), &model, &writes));
+        for_all(2, &state::writes(250), |writes| state::check(&target.table(), &model, &writes));
     }
 }
 

@@ -24,6 +24,9 @@ trait Entry {
     fn facts(&self) -> Vec<Fact> {
         Vec::new()
     }
+
+    /// A quick test that spares making the facts of nearly every entry. It may miss an equal one.
+    fn is_plainly(&self, other: &Self) -> bool;
 }
 
 /// The lines that tell of the differences, under their headings.
@@ -79,6 +82,10 @@ impl Entry for String {
     fn name(&self) -> String {
         self.clone()
     }
+
+    fn is_plainly(&self, other: &Self) -> bool {
+        self == other
+    }
 }
 
 fn whole(sign: char, entry: &impl Entry) -> String {
@@ -87,10 +94,10 @@ fn whole(sign: char, entry: &impl Entry) -> String {
 }
 
 fn changed<E: Entry>(old: &E, new: &E) -> Vec<String> {
-    let (old_facts, new_facts) = (old.facts(), new.facts());
-    if old_facts == new_facts {
+    if old.is_plainly(new) {
         return Vec::new();
     }
+    let (old_facts, new_facts) = (old.facts(), new.facts());
     let [before, after]: [HashMap<_, _>; 2] =
         [&old_facts, &new_facts].map(|facts| facts.iter().cloned().collect());
     let gone = old_facts.iter().filter(|(label, _)| !after.contains_key(label));

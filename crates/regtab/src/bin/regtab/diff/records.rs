@@ -42,6 +42,11 @@ impl Entry for Stable<'_> {
         fields.collect::<Vec<_>>().join(", ")
     }
 
+    fn is_plainly(&self, other: &Self) -> bool {
+        let text = |entry: &Self| entry.names.rewrite(&entry.record.to_string());
+        text(self) == text(other)
+    }
+
     fn facts(&self) -> Vec<Fact> {
         let classes: Vec<_> = self.record.superclasses().map(Record::name).collect();
         let fields =

@@ -106,6 +106,10 @@ impl Entry for Row<'_> {
         self.object.get("origin").or(self.object.get("members")).map(words).unwrap_or_default()
     }
 
+    fn is_plainly(&self, other: &Self) -> bool {
+        self.object == other.object
+    }
+
     fn facts(&self) -> Vec<Fact> {
         let is_compared = |key: &str| {
             !NOT_COMPARED.contains(&key)

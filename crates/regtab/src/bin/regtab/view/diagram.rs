@@ -177,10 +177,17 @@ fn widths<'a>(rulers: &[Slice], bars: impl Iterator<Item = &'a Bar>) -> Vec<usiz
 
 /// The columns of each band, if they are too many for one line.
 fn bands(widths: &[usize]) -> Vec<Range<usize>> {
+    // Bands of about one length leave no column on its own.
+    let total: usize = widths.iter().sum();
+    let share = total.div_ceil(total.div_ceil(LINE).max(1));
     let mut bands: Vec<Range<usize>> = Vec::new();
+    let fits = |band: &Range<usize>| {
+        let used: usize = widths[band.clone()].iter().sum();
+        used < share && used + widths[band.end] <= LINE
+    };
     for column in 0..widths.len() {
         match bands.last_mut() {
-            Some(band) if widths[band.start..=column].iter().sum::<usize>() <= LINE => {
+            Some(band) if fits(band) => {
                 band.end += 1;
             }
             _ => bands.push(column..column + 1),
