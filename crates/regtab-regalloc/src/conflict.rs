@@ -18,7 +18,7 @@ pub struct Conflict {
     pub steps: Vec<Step>,
     /// Where the variables crowd, if that says more than a list of their clashes would.
     pub pressure: Option<Pressure>,
-    /// The copies that remove this conflict, if one or two were found to.
+    /// The copies that remove this conflict, if a few were found to.
     pub splits: Vec<Split>,
     /// Whether the function allocates once those are made. If not, it has other faults too.
     pub is_only_fault: bool,

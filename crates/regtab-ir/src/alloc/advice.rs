@@ -31,6 +31,9 @@ impl Explainer<'_> {
 
     pub(super) fn spill(&self, error: Diagnostic, pressure: &Pressure) -> Diagnostic {
         error.with_help(match pressure.idlest {
+            Some(idlest) if pressure.site.instruction().is_none() => {
+                format!("`{}` is needed last: keep it in memory until then", self.lowered.name(idlest))
+            }
             Some(idlest) => format!(
                 "`{}` is needed last: copy it to memory or to another kind of register, and back after line {}",
                 self.lowered.name(idlest),

@@ -2,8 +2,8 @@
 
 use regtab_core::ConventionId;
 use regtab_regalloc::{
-    Analysis, Cause, Conflict, ConflictKind, Error, Function as _, Passing, Place, Pressure, Site,
-    Step, VarId,
+    Analysis, Cause, Conflict, ConflictKind, ControlFlow as _, Error, Function as _, Passing,
+    Place, Pressure, Site, Step, VarId,
 };
 use regtab_syntax::{Diagnostic, Sources, Span};
 
@@ -131,11 +131,16 @@ impl Explainer<'_> {
 
     fn pressure(&self, error: Diagnostic, pressure: &Pressure, lead: &str) -> Diagnostic {
         let Pressure { site, live, rivals, registers, .. } = pressure;
+        let table = self.lowered.table;
+        let is_widest =
+            |&inner: &_| !table.super_registers(inner).any(|outer| registers.contains(&outer));
+        let widest: Vec<_> = registers.iter().copied().filter(is_widest).collect();
+        let parts = if widest.len() < registers.len() { " and their parts" } else { "" };
         let count = |count, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
         let (wanted, offered) =
-            (count(rivals.len(), "live variable"), count(registers.len(), "register"));
-        let mut error =
-            error.at(self.lowered.span(*site), format!("{lead}{wanted} must fit in {offered}"));
+            (count(rivals.len(), "live variable"), count(widest.len(), "register"));
+        let mut error = error
+            .at(self.lowered.span(*site), format!("{lead}{wanted} must fit in {offered}{parts}"));
 
         let mut by_class = rivals.clone();
         by_class.sort_by_key(|&rival| self.lowered.body.class(rival));
@@ -151,12 +156,7 @@ impl Explainer<'_> {
         if !others.is_empty() {
             error = error.with_help(format!("also live: {others}"));
         }
-        let table = self.lowered.table;
-        let is_widest =
-            |&inner: &_| !table.super_registers(inner).any(|outer| registers.contains(&outer));
-        let widest: Vec<_> = registers.iter().copied().filter(is_widest).collect();
-        let parts = if widest.len() < registers.len() { ", and their parts" } else { "" };
-        error.with_help(format!("the registers are {}{parts}", self.list(widest)))
+        error.with_help(format!("the registers are {}", self.list(widest)))
     }
 
     /// The steps differ at most in which place is live.
@@ -214,6 +214,11 @@ impl Explainer<'_> {
                     lowered.write_span(site, written),
                     format!("`{}` is written {when}", lowered.name(written)),
                 );
+            }
+            Cause::Arrives(variable, _) if site == Site::Start(lowered.body.entry()) => {
+                let text =
+                    format!("`{}` is live from the start, and so {is} {live}", name(variable));
+                return (lowered.span(Site::Declaration(variable)), text);
             }
             Cause::Arrives(variable, _) => {
                 format!("`{}` is live from here, and so {is} {live}", name(variable))

@@ -59,6 +59,18 @@ impl Analysis {
         peaks
     }
 
+    /// What lives through the call at `site`.
+    pub(crate) fn peak_at_call(&self, site: Site) -> Option<Peak> {
+        let mut found = None;
+        self.sweep(|event| match event {
+            Event::Call { at, live } if Site::Instruction(at) == site => {
+                found = Some(self.peak(site, live))
+            }
+            _ => {}
+        });
+        found
+    }
+
     /// The nearest instruction after `site` that needs the value of `variable`, and how many
     /// instructions were nearer.
     pub(crate) fn next_read(&self, site: Site, variable: VarId) -> Option<(InstId, usize)> {

@@ -122,7 +122,13 @@ pub(crate) fn overfull(
         }
         _ => (pressure::to_blame(problem, by_class), vec![]),
     };
-    let pressure = pressure::describe(problem, peak, &rivals);
+    // If one call confines them all, the shortage is there, though more may be live elsewhere.
+    let calls: Vec<_> = steps.iter().filter(|step| matches!(step.cause, Cause::Call(_))).collect();
+    let call = calls.first().filter(|first| calls.iter().all(|other| other.site == first.site));
+    let call = call.and_then(|call| problem.analysis.peak_at_call(call.site));
+    let call =
+        call.filter(|call| rivals.iter().all(|(rival, _)| call.live.binary_search(rival).is_ok()));
+    let pressure = pressure::describe(problem, call.unwrap_or(peak), &rivals);
     Conflict {
         variables: pressure.rivals.clone(),
         ..conflict(problem, ConflictKind::Overfull, steps, Some(pressure))

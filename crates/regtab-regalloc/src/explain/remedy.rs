@@ -7,11 +7,16 @@ use crate::{
     Body, Cause, Conflict, Error, Function, InstId, Operand, Place, Site, Split, Step, VarId,
 };
 
-const MOST_CANDIDATES: usize = 10;
-/// The trials together go through about this many instructions.
-const MOST_INSTRUCTIONS: usize = 300_000;
+const MOST_CANDIDATES: usize = 8;
+const MOST_SPLITS: usize = 4;
+const MOST_TRIALS: usize = 64;
+/// The trials together go through about this many instructions and variables.
+const MOST_ITEMS: usize = 400_000;
 
 /// Fills in the conflict's splits. `allocate` tries a changed function.
+///
+/// The search is breadth first. A copy that only moves the conflict is followed by those which
+/// the new conflict suggests: a parameter that is passed on after another call needs two.
 pub(crate) fn find(
     table: &Table<'_>,
     function: &impl Function,
@@ -19,42 +24,78 @@ pub(crate) fn find(
     mut allocate: impl FnMut(&Body) -> Result<(), Error>,
 ) {
     let body = Body::copy_of(function);
-    let mut candidates = Vec::new();
-    // A copy just before a use is the least surprising, so later sites and inputs come first.
-    let splits = conflict.steps.iter().rev().flat_map(|&step| splits_at(table, &body, step));
-    for split in splits.take(4 * MOST_CANDIDATES) {
-        let is_same = |other: &Split| (other.variable, other.site) == (split.variable, split.site);
-        if !candidates.iter().any(is_same) {
+    let first = candidates(table, &body, conflict.steps.iter().copied());
+    let mut trials: Vec<_> = first.into_iter().map(|split| vec![split]).collect();
+    let size = function.instructions().count() + function.variable_count();
+    for index in 0..(2 + MOST_ITEMS / size).min(MOST_TRIALS) {
+        let Some(splits) = trials.get(index).cloned() else { return };
+        let (changed, copies) = with_splits(&body, &splits);
+        let next = match allocate(&changed) {
+            Ok(()) => {
+                (conflict.splits, conflict.is_only_fault) = (splits, true);
+                return;
+            }
+            Err(Error::Impossible(next)) => next,
+            Err(_) => continue,
+        };
+        let is_new = |variable: VarId| variable.index() >= body.variable_count();
+        if !next
+            .variables
+            .iter()
+            .any(|&each| is_new(each) || conflict.variables.binary_search(&each).is_ok())
+        {
+            if conflict.splits.is_empty() {
+                conflict.splits = splits;
+            }
+        } else if splits.len() < MOST_SPLITS {
+            let old = next.steps.iter().filter(|step| !step.cause.variables().any(is_new));
+            let old = old
+                .filter_map(|step| Some(Step { site: site_before(&copies, step.site)?, ..*step }));
+            for split in candidates(table, &body, old) {
+                let mut longer = [&splits[..], &[split]].concat();
+                longer.sort_by_key(|each| (each.site, each.variable));
+                if !splits.iter().any(|&other| is_same(other, split)) && !trials.contains(&longer) {
+                    trials.push(longer);
+                }
+            }
+        }
+    }
+}
+
+/// A copy just before a use is the least surprising, so later sites and inputs come first.
+fn candidates(
+    table: &Table<'_>,
+    body: &Body,
+    steps: impl DoubleEndedIterator<Item = Step>,
+) -> Vec<Split> {
+    let mut candidates: Vec<Split> = Vec::new();
+    for split in
+        steps.rev().take(16 * MOST_CANDIDATES).flat_map(|step| splits_at(table, body, step))
+    {
+        if !candidates.iter().any(|&other| is_same(other, split)) {
             candidates.push(split);
         }
     }
     candidates.sort_by_key(|split| split.copies_out);
     candidates.truncate(MOST_CANDIDATES);
+    candidates
+}
 
-    let singles = candidates.iter().map(|&split| vec![split]);
-    let pairs = candidates.iter().enumerate().flat_map(|(index, &second)| {
-        candidates[..index].iter().map(move |&first| vec![first, second])
-    });
-    let size = function.instructions().count() + function.variable_count();
-    for mut splits in singles.chain(pairs).take(3 + MOST_INSTRUCTIONS / size) {
-        splits.sort_by_key(|split| split.site);
-        let is_involved = |variable: &VarId| {
-            variable.index() >= body.variable_count()
-                || conflict.variables.binary_search(variable).is_ok()
-        };
-        match allocate(&with_splits(&body, &splits)) {
-            Ok(()) => {
-                (conflict.splits, conflict.is_only_fault) = (splits, true);
-                return;
-            }
-            Err(Error::Impossible(next))
-                if conflict.splits.is_empty() && !next.variables.iter().any(is_involved) =>
-            {
-                conflict.splits = splits;
-            }
-            Err(_) => {}
+fn is_same(a: Split, b: Split) -> bool {
+    (a.variable, a.site) == (b.variable, b.site)
+}
+
+/// What `site` was before copies were put in at these points, unless it is one of them.
+fn site_before(copies: &[InstId], site: Site) -> Option<Site> {
+    let Some(at) = site.instruction() else { return Some(site) };
+    let mut index = at.index();
+    for copy in copies.iter().filter(|copy| copy.block() == at.block()) {
+        if copy.index() == index {
+            return None;
         }
+        index -= usize::from(copy.index() < index);
     }
+    Some(Site::Instruction(InstId::new(at.block(), index)))
 }
 
 /// The ways to take the step's demand off its variables.
@@ -128,7 +169,8 @@ fn phi_edges(operand: &Operand, variable: VarId) -> impl Iterator<Item = BlockId
     sources.iter().filter(move |source| source.1 == variable).map(|source| source.0)
 }
 
-fn with_splits(original: &Body, splits: &[Split]) -> Body {
+/// The changed function, and the points of the original at which it has copies, in order.
+fn with_splits(original: &Body, splits: &[Split]) -> (Body, Vec<InstId>) {
     let mut body = original.clone();
     // Each copy: the point at which it goes, whether it belongs to what follows, and its ends.
     let mut copies = Vec::new();
@@ -159,9 +201,9 @@ fn with_splits(original: &Body, splits: &[Split]) -> Body {
         }
     }
     copies.sort_unstable();
-    for (at, _, to, from) in copies.into_iter().rev() {
+    for &(at, _, to, from) in copies.iter().rev() {
         body.code[at.block().index()]
             .insert(at.index(), vec![Operand::write(to), Operand::read(from)]);
     }
-    body
+    (body, copies.iter().map(|copy| copy.0).collect())
 }

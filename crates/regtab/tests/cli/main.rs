@@ -1,5 +1,6 @@
 //! The `regtab` program, run as a user runs it.
 
+mod alloc;
 mod diff;
 mod fixtures;
 mod new;

@@ -42,7 +42,7 @@ fn files_that_cannot_be_read() {
     assert!(regtab(&dir, &["ssa", "-", "-"]).failure(2).contains("cannot both be standard input"));
 }
 
-fn each_program(subject: &str, shown: impl Fn(&str, Run) -> String) {
+pub(crate) fn each_program(subject: &str, shown: impl Fn(&str, Run) -> String) {
     let dir = snapshots(subject);
     let mut paths: Vec<_> =
         fs::read_dir(&dir).unwrap().map(|entry| entry.unwrap().path()).collect();

@@ -1,0 +1,95 @@
+//! `regtab alloc`. Each `.ir` fixture is a test, and its first line is the command.
+
+use serde_json::{Value, json};
+
+use crate::ssa::each_program;
+use crate::{Run, assert_snapshot, directory, piped};
+
+#[test]
+fn listings() {
+    each_program("alloc", |_, run| run.output());
+}
+
+#[test]
+fn diagnostics() {
+    each_program("diagnostics-alloc", |name, run| {
+        let (code, _) = name.split_once('_').unwrap();
+        let text = if code.starts_with('W') { run.stderr + &run.stdout } else { run.failure(1) };
+        assert!(text.contains(&format!("[{code}]")), "{name} does not give its code:\n{text}");
+        text
+    });
+}
+
+#[test]
+fn json_names_each_register() {
+    let program =
+        "fn f(a, b: GR64) { var c: GR8; c = g(a) where fix(a, rsi), eq(b, r9), fix(c, AH) }";
+    let text = alloc(&["x86_64", "-", "--json"], program).output();
+    let function = json!({ "name": "f", "registers": { "a": "rsi", "b": "r9", "c": "ah" }, "callee_saved": [] });
+    assert_eq!(serde_json::from_str::<Value>(&text).unwrap(), json!({ "functions": [function] }));
+}
+
+#[test]
+fn a_failure_is_still_explained() {
+    let run = alloc(&["z80", "-", "--explain"], "fn f(x, y, z: Index) {\n  return x, y, z\n}");
+    assert_eq!(run.status, 1);
+    assert!(run.stdout.contains("free(x, y, z)") && run.stderr.contains("E0704"), "{}", run.stdout);
+}
+
+#[test]
+fn a_target_without_a_convention() {
+    let bare = r#"
+        include "regtab/registers.td"
+        def Bare : Target<"bare">;
+        def SP : Register<8> { let Roles = [StackPointer]; }
+        def All : RegisterClass<(add SP)>;"#;
+    let dir = directory(&[("bare.td", bare)]);
+    let run = |program| piped(&dir, &["alloc", "bare.td", "-"], program);
+    assert!(run("fn f(x: All) { return x }").output().contains("return sp"));
+    assert!(run("fn f() { call g() }").failure(1).contains("[E0616]: a call needs"));
+    assert!(run("export fn f() {}").failure(1).contains("[E0616]: `export` needs"));
+}
+
+#[test]
+fn too_many_names_for_one_value() {
+    let names = each(6000, |index| format!("x{index}, "));
+    let renamings = each(6000, |index| format!("x{index} := x\n"));
+    let writes = "y = 0\n".repeat(6000);
+    let program = format!(
+        "fn names(x: GR64) {{\nvar {names} y: GR64\n{renamings}{writes}return {names} x\n}}"
+    );
+    assert_snapshot(
+        "diagnostics-alloc",
+        "E0709_too_large",
+        &alloc(&["x86_64", "-"], &program).failure(1),
+    );
+}
+
+#[test]
+fn a_long_chain_is_cut_short() {
+    let names = each(20_000, |index| format!("x{index}, "));
+    let links = each(20_000, |index| format!("x{} := x{index}\n", index + 1));
+    let program =
+        format!("fn f() {{\nvar {names} x20000: GR64\nx0 := rax\n{links}rbx := x20000\n}}");
+    let text = alloc(&["x86_64", "-"], &program).failure(1);
+    assert!(text.contains("19978 steps in the middle") && text.lines().count() < 120, "{text}");
+}
+
+#[test]
+fn a_huge_crowd_is_cut_short() {
+    let names = each(20_000, |index| format!("x{index}, "));
+    let program = format!("fn f({names} y: GR64) {{\nreturn {names} y\n}}");
+    let text = alloc(&["x86_64", "-"], &program).failure(1);
+    assert!(
+        text.contains("20001 live variables must fit in 15 registers") && text.len() < 3000,
+        "{text}"
+    );
+}
+
+fn alloc(arguments: &[&str], program: &str) -> Run {
+    piped(".", &[&["alloc"], arguments].concat(), program)
+}
+
+fn each(count: usize, text: impl Fn(usize) -> String) -> String {
+    (0..count).map(text).collect()
+}
