@@ -97,7 +97,8 @@ class ArmConvention<dag floats, string doc> : CallingConvention {
 }
 
 def AAPCS : ArmConvention<(add), "Arm's procedure call standard, with floats in R0 to R3.">;
-def AAPCS_VFP : ArmConvention<(sequence "D%u", 0, 7), "Its hard-float variant.">;
+// The floats are listed as singles, since one may fill the gap that a double left.
+def AAPCS_VFP : ArmConvention<(sequence "S%u", 0, 15), "Its hard-float variant.">;
 
 def ARM : Target<"arm"> {
   let Convention = AAPCS_VFP;

@@ -1185,7 +1185,7 @@ pub static TABLE: regtab_core::Table<'static> = {
         /* 748 */ 4, 0, 1, 2, 3,
         /* 753 */ 17, 4, 5, 6, 7, 8, 9, 10, 11, 13, 60, 61, 62, 63, 64, 65, 66, 67,
         /* 771 */ 3, 13, 14, 15,
-        /* 775 */ 12, 0, 1, 2, 3, 52, 53, 54, 55, 56, 57, 58, 59,
+        /* 775 */ 20, 0, 1, 2, 3, 84, 85, 86, 87, 88, 89, 90, 91, 92, 93, 94, 95, 96, 97, 98, 99,
     ];
     // Name, other names, bits, flags, encoding, DWARF, roles, classes, origin, units, conflicts,
     // first unit, end unit, domain, write effect, covering register, word and shift in a state.
