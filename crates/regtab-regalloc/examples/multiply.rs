@@ -211,7 +211,7 @@ fn run(kernel: &Kernel, allocation: &Allocation, x: [u64; 4], y: [u64; 4]) -> Ve
             }
             Instruction::Copy { to, from } => state.write(reg(to), value(from)),
             Instruction::Load { to, base, limb } => {
-                state.write(reg(to), memory[address(base, limb)])
+                state.write(reg(to), memory[address(base, limb)]);
             }
             Instruction::Store { from, base, limb } => memory[address(base, limb)] = value(from),
             Instruction::Mul { right, .. } => {

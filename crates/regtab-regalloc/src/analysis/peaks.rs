@@ -64,7 +64,7 @@ impl Analysis {
         let mut found = None;
         self.sweep(|event| match event {
             Event::Call { at, live } if Site::Instruction(at) == site => {
-                found = Some(self.peak(site, live))
+                found = Some(self.peak(site, live));
             }
             _ => {}
         });

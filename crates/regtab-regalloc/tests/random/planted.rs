@@ -36,9 +36,10 @@ impl Recipe<'_> {
     pub(crate) fn plant(self, random: &mut Rng) -> Planted {
         let classes =
             self.classes.iter().map(|name| self.table.class_named(name).unwrap()).collect();
-        let planted = Planted { body: Body::new(), registers: vec![] };
-        let block = planted.body.entry();
-        let mut planter = Planter { recipe: self, random, classes, planted, live: vec![], block };
+        let empty = Planted { body: Body::new(), registers: vec![] };
+        let block = empty.body.entry();
+        let mut planter =
+            Planter { recipe: self, random, classes, planted: empty, live: vec![], block };
         planter.fill();
         let first = planter.live.clone();
         let head = planter.next_block();
