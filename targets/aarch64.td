@@ -116,7 +116,8 @@ def Windows : AArch64Convention<(add X18, X29), "Microsoft's, which does the sam
 
 def AArch64 : Target<"aarch64"> {
   let Convention = AAPCS64;
-  let Doc = "AArch64, with SVE vectors of " # AArch64VectorBits # " bits.";
+  let Doc = "AArch64, with SVE vectors of " # !cast<string>(AArch64VectorBits)
+            # " bits.";
 }
 
 #endif // REGTAB_TARGETS_AARCH64_TD

@@ -12,7 +12,8 @@ def ILP32D : RiscvDoubleFloat<ILP32>;
 
 def RISCV32 : Target<"riscv32"> {
   let Convention = ILP32D;
-  let Doc = "32-bit RISC-V, with doubles and vectors of " # RiscvVectorBits # " bits.";
+  let Doc = "32-bit RISC-V, with doubles and vectors of " # !cast<string>(RiscvVectorBits)
+            # " bits.";
 }
 
 #endif // REGTAB_TARGETS_RISCV32_TD

@@ -20,7 +20,8 @@ def LP64D : RiscvDoubleFloat<LP64>;
 
 def RISCV64 : Target<"riscv64"> {
   let Convention = LP64D;
-  let Doc = "64-bit RISC-V, with doubles and vectors of " # RiscvVectorBits # " bits.";
+  let Doc = "64-bit RISC-V, with doubles and vectors of " # !cast<string>(RiscvVectorBits)
+            # " bits.";
 }
 
 #endif // REGTAB_TARGETS_RISCV64_TD

@@ -48,7 +48,8 @@ def Regparm3 : X86Convention<(add EAX, EDX, ECX), "GCC's regparm(3).">;
 
 def X86 : Target<"x86"> {
   let Convention = Cdecl;
-  let Doc = "32-bit x86, with x87, MMX and vectors of " # X86VectorBits # " bits.";
+  let Doc = "32-bit x86, with x87, MMX and vectors of " # !cast<string>(X86VectorBits)
+            # " bits.";
 }
 
 #endif // REGTAB_TARGETS_X86_TD

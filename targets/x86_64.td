@@ -83,7 +83,8 @@ def Win64 : CallingConvention {
 
 def X86_64 : Target<"x86_64"> {
   let Convention = SysV;
-  let Doc = "x86-64, with x87, MMX and vectors of " # X86VectorBits # " bits.";
+  let Doc = "x86-64, with x87, MMX and vectors of " # !cast<string>(X86VectorBits)
+            # " bits.";
 }
 
 #endif // REGTAB_TARGETS_X86_64_TD

@@ -2,7 +2,7 @@
 
 /// A register of `riscv64`.
 ///
-/// 64-bit RISC-V, with doubles and vectors of RiscvVectorBits bits.
+/// 64-bit RISC-V, with doubles and vectors of 128 bits.
 #[rustfmt::skip]
 #[allow(dead_code, non_camel_case_types, unreachable_pub)]
 #[allow(clippy::doc_markdown, clippy::enum_variant_names, clippy::upper_case_acronyms)]

@@ -2,7 +2,7 @@
 
 /// A register of `x86_64`.
 ///
-/// x86-64, with x87, MMX and vectors of X86VectorBits bits.
+/// x86-64, with x87, MMX and vectors of 512 bits.
 #[rustfmt::skip]
 #[allow(dead_code, non_camel_case_types, unreachable_pub)]
 #[allow(clippy::doc_markdown, clippy::enum_variant_names, clippy::upper_case_acronyms)]
