@@ -13,9 +13,9 @@ use core::marker::PhantomData;
 pub use crate::state::access::{Access, accesses};
 use crate::{RegId, Table};
 
-/// One register; see [`column`] for what each number is.
+/// One register; see [`column`](mod@column) for what each number is.
 pub type RegisterRow = [u32; 18];
-/// A unit that has storage: its basis register, lowest bit, width and [`unit`] kind.
+/// A unit that has storage: its basis register, lowest bit, width and [`unit`](mod@unit) kind.
 pub type UnitRow = [u32; 4];
 /// A class: its name, and the list of its members.
 pub type ClassRow = [u32; 2];
