@@ -18,6 +18,7 @@ def Self : OddRegister { let Partner = type; let IsVolatile = true; bits<70> Wid
 def ALL : OddRegister { let Type = "\"; panic!() //"; code Note = [{ a
   b }]; }
 def from_name : OddRegister;
+def other : OddRegister;
 def "AF'" : OddRegister;
 def "3D" : OddRegister;
 def "α" : OddRegister;

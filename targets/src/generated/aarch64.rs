@@ -746,7 +746,7 @@ pub enum Reg {
 }
 
 #[rustfmt::skip]
-#[allow(dead_code, unreachable_pub)]
+#[allow(bindings_with_variant_name, dead_code, unreachable_pub)]
 impl Reg {
     /// Every register, in the order of the description.
     pub const ALL: &'static [Self] = &[
@@ -1068,7 +1068,7 @@ pub enum Role {
 }
 
 #[rustfmt::skip]
-#[allow(dead_code, unreachable_pub)]
+#[allow(bindings_with_variant_name, dead_code, unreachable_pub)]
 impl Role {
     /// Every role, in the order of the description.
     pub const ALL: &'static [Self] = &[
@@ -1176,7 +1176,7 @@ pub enum Class {
 }
 
 #[rustfmt::skip]
-#[allow(dead_code, unreachable_pub)]
+#[allow(bindings_with_variant_name, dead_code, unreachable_pub)]
 impl Class {
     /// Every register class, in the order of the description.
     pub const ALL: &'static [Self] = &[
@@ -1282,7 +1282,7 @@ pub enum Convention {
 }
 
 #[rustfmt::skip]
-#[allow(dead_code, unreachable_pub)]
+#[allow(bindings_with_variant_name, dead_code, unreachable_pub)]
 impl Convention {
     /// Every calling convention, in the order of the description.
     pub const ALL: &'static [Self] = &[

@@ -336,7 +336,7 @@ pub enum Reg {
 }
 
 #[rustfmt::skip]
-#[allow(dead_code, unreachable_pub)]
+#[allow(bindings_with_variant_name, dead_code, unreachable_pub)]
 impl Reg {
     /// Every register, in the order of the description.
     pub const ALL: &'static [Self] = &[
@@ -632,7 +632,7 @@ pub enum Role {
 }
 
 #[rustfmt::skip]
-#[allow(dead_code, unreachable_pub)]
+#[allow(bindings_with_variant_name, dead_code, unreachable_pub)]
 impl Role {
     /// Every role, in the order of the description.
     pub const ALL: &'static [Self] = &[
@@ -724,7 +724,7 @@ pub enum Class {
 }
 
 #[rustfmt::skip]
-#[allow(dead_code, unreachable_pub)]
+#[allow(bindings_with_variant_name, dead_code, unreachable_pub)]
 impl Class {
     /// Every register class, in the order of the description.
     pub const ALL: &'static [Self] = &[
@@ -826,7 +826,7 @@ pub enum Convention {
 }
 
 #[rustfmt::skip]
-#[allow(dead_code, unreachable_pub)]
+#[allow(bindings_with_variant_name, dead_code, unreachable_pub)]
 impl Convention {
     /// Every calling convention, in the order of the description.
     pub const ALL: &'static [Self] = &[

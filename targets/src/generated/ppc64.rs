@@ -588,7 +588,7 @@ pub enum Reg {
 }
 
 #[rustfmt::skip]
-#[allow(dead_code, unreachable_pub)]
+#[allow(bindings_with_variant_name, dead_code, unreachable_pub)]
 impl Reg {
     /// Every register, in the order of the description.
     pub const ALL: &'static [Self] = &[
@@ -897,7 +897,7 @@ pub enum Role {
 }
 
 #[rustfmt::skip]
-#[allow(dead_code, unreachable_pub)]
+#[allow(bindings_with_variant_name, dead_code, unreachable_pub)]
 impl Role {
     /// Every role, in the order of the description.
     pub const ALL: &'static [Self] = &[
@@ -989,7 +989,7 @@ pub enum Class {
 }
 
 #[rustfmt::skip]
-#[allow(dead_code, unreachable_pub)]
+#[allow(bindings_with_variant_name, dead_code, unreachable_pub)]
 impl Class {
     /// Every register class, in the order of the description.
     pub const ALL: &'static [Self] = &[
@@ -1089,7 +1089,7 @@ pub enum Convention {
 }
 
 #[rustfmt::skip]
-#[allow(dead_code, unreachable_pub)]
+#[allow(bindings_with_variant_name, dead_code, unreachable_pub)]
 impl Convention {
     /// Every calling convention, in the order of the description.
     pub const ALL: &'static [Self] = &[

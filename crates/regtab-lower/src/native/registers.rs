@@ -84,9 +84,9 @@ impl<'a> Reading<'a> {
                     continue;
                 };
                 let mut error = at_field(error, record, field, "");
-                if error.code() == codes::NAME_TAKEN {
-                    error =
-                        error.at(field_span(records[owner.0], owner.1), "the name is taken here");
+                let taken = field_span(records[owner.0], owner.1);
+                if error.code() == codes::NAME_TAKEN && error.span() != Some(taken) {
+                    error = error.at(taken, "the name is taken here");
                 }
                 self.found.push(error);
             }
