@@ -64,13 +64,12 @@ impl Limit {
 
     const fn default_value(self) -> u64 {
         match self {
-            Self::Nesting => 5_000,
-            Self::Depth => 5_000,
-            Self::ValueSize => 20_000_000,
+            Self::Nesting | Self::Depth => 5_000,
+            Self::ValueSize => 125_000_000,
             Self::Records => 4_000_000,
-            Self::Iterations => 20_000_000,
-            Self::Steps => 600_000_000,
-            Self::Memory => 2_500_000_000,
+            Self::Iterations => 10_000_000,
+            Self::Steps => 250_000_000,
+            Self::Memory => 1_500_000_000,
             Self::Input => 128_000_000,
         }
     }

@@ -222,10 +222,10 @@ fn with_includes(
     is_users: impl Fn(Span) -> bool,
 ) -> Diagnostic {
     const MOST_SHOWN: usize = 6;
-    let includer = |span: &Span| {
+    let outwards = |span: &Span| {
         includes.iter().find(|include| include.0 == span.file()).map(|include| include.1)
     };
-    let chain = std::iter::successors(diagnostic.span(), includer).skip(1).take(MOST_SHOWN);
+    let chain = std::iter::successors(diagnostic.span(), outwards).skip(1).take(MOST_SHOWN);
     chain.filter(|&span| is_users(span)).fold(diagnostic, |diagnostic, span| {
         if diagnostic.notes().iter().any(|note| note.span == span) {
             diagnostic

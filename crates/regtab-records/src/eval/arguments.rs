@@ -40,7 +40,7 @@ impl Evaluator {
     /// Evaluates the arguments and casts each to its parameter's type.
     pub(super) fn arguments(&mut self, owner: RecordId, reference: &ClassRef) -> Result<Arguments> {
         let mut arguments = self.uncast_arguments(owner, reference)?;
-        for (passed, written) in arguments.iter_mut().zip(&reference.arguments) {
+        for (passed, written) in arguments.iter_mut().zip(reference.arguments) {
             let Parameter { name, ty, .. } = self.store.records[owner].parameters()[passed.index];
             self.store.site = Site::Written(written.value.span);
             let cast = self.store.cast(passed.value, ty)?;

@@ -20,17 +20,15 @@ impl Evaluator {
         body: &[Item],
         keyword: Span,
     ) -> Result<()> {
-        let (name, kind, span) = match (self.record_name(written_name)?, written_name) {
-            (Some(name), Some(expr)) => {
+        let (name, kind, span) =
+            if let Some((name, expr)) = self.record_name(written_name)?.zip(written_name) {
                 self.require_type(name, TypeId::STRING, expr.span)?;
                 let span = if starts_with_name(expr) { expr.span } else { keyword.to(expr.span) };
                 (name, RecordKind::Def, span)
-            }
-            _ => {
+            } else {
                 let span = keyword.to(parents.first().map_or(keyword, |parent| parent.span));
                 (self.provisional_name()?, RecordKind::AnonymousDef, span)
-            }
-        };
+            };
         let origin = self.store.provenance.written(span);
         let record = self.store.add_record(RecordData::new(name, kind, origin))?;
         self.in_record(record, |this| this.record_body(record, parents, body))?;
@@ -60,8 +58,8 @@ impl Evaluator {
             class
         };
         self.in_record(class, |this| {
-            this.parameters(class, &head.parameters)?;
-            this.record_body(class, &head.parents, body)
+            this.parameters(class, head.parameters)?;
+            this.record_body(class, head.parents, body)
         })?;
         self.warn_of_unused_parameters(class);
         Ok(())
@@ -177,7 +175,7 @@ impl Evaluator {
     }
 
     fn inner_let(&mut self, record: RecordId, item: &Let) -> Result<()> {
-        let bits = self.bit_indices(&item.bits)?;
+        let bits = self.bit_indices(item.bits)?;
         let slot = self.existing_slot(record, self.symbol(item.name.symbol), item.name.span)?;
         let mut ty = self.store.fields(record)[slot].ty;
         if !bits.is_empty() && self.store.bits_width(ty).is_some() {

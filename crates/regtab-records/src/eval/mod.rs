@@ -69,6 +69,7 @@ pub(crate) struct Evaluator {
     instances: instance::Instances,
     merges: FxHashMap<(Layout, Layout), Rc<inherit::Merge>>,
     patterns: fold::Patterns,
+    calls: fold::Calls,
     stamp: u32,
     doubt: doubt::Doubt,
     recovery: recover::Recovery,
@@ -106,6 +107,7 @@ impl Evaluator {
             instances: instance::Instances::default(),
             merges: FxHashMap::default(),
             patterns: fold::Patterns::default(),
+            calls: fold::Calls::new(),
             stamp: 0,
             doubt: doubt::Doubt::new(strategy),
             recovery: recover::Recovery::default(),
@@ -115,8 +117,8 @@ impl Evaluator {
     /// Evaluates the next statements. It breaks when there is no sense in going on.
     pub(crate) fn consume(&mut self, batch: &Batch) -> ControlFlow<()> {
         let strings = &mut self.store.strings;
-        self.symbols.extend(batch.new_symbols.iter().map(|text| strings.intern(text)));
-        match self.statements(&batch.statements) {
+        self.symbols.extend(batch.new_symbols().iter().map(|text| strings.intern(text)));
+        match self.statements(batch.statements()) {
             Ok(()) => ControlFlow::Continue(()),
             Err(fatal) => {
                 self.recovery.messages.push(Message::Fault(fatal));

@@ -35,7 +35,7 @@ impl Evaluator {
         self.multiclasses.insert(name, Multiclass { record, entries: Rc::default() });
         self.around.multiclass = Some(name);
         let result = self.in_scope(ScopeKind::Record(record), |this| {
-            this.parameters(record, &head.parameters)?;
+            this.parameters(record, head.parameters)?;
             head.parents.iter().try_for_each(|parent| this.inherit_multiclass(record, parent))?;
             body.map_or(Ok(()), |body| this.multiclass_body(body, head.name.span))
         });
@@ -101,7 +101,7 @@ impl Evaluator {
         let parent = self.multiclass_named(reference.name)?;
         let arguments =
             self.owned_by(Some(heir), |this| this.uncast_arguments(parent.record, reference))?;
-        for (passed, written) in arguments.iter().zip(&reference.arguments) {
+        for (passed, written) in arguments.iter().zip(reference.arguments) {
             let ty = self.store.records[parent.record].parameters()[passed.index].ty;
             if matches!(self.store.ty(ty), Type::Bit | Type::Bits(_))
                 && self.store.type_of(passed.value).is_some_and(|found| found != ty)

@@ -79,14 +79,14 @@ impl Evaluator {
                     self.lose(head.name.symbol);
                 }
                 StatementKind::Let { body, .. } | StatementKind::Foreach { body, .. } => {
-                    pending.extend(body);
+                    pending.extend(*body);
                 }
                 StatementKind::If { then, otherwise, .. } => {
-                    pending.extend(then.iter().chain(otherwise.iter().flatten()));
+                    pending.extend(then.iter().chain(otherwise.unwrap_or_default()));
                 }
                 StatementKind::Defset { name, body, .. } => {
                     self.lose(name.symbol);
-                    pending.extend(body);
+                    pending.extend(*body);
                 }
                 StatementKind::Deftype { name, .. }
                 | StatementKind::Local(Local::Defvar { name, .. }) => self.lose(name.symbol),

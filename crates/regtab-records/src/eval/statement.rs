@@ -58,7 +58,7 @@ impl Evaluator {
             }
             StatementKind::Defm { name, parents } => self.defm(name.as_ref(), parents),
             StatementKind::Class { head, body } => self.class(head, body),
-            StatementKind::Multiclass { head, body } => self.multiclass(head, body.as_deref()),
+            StatementKind::Multiclass { head, body } => self.multiclass(head, *body),
             StatementKind::Let { lets, body, braced } => self.let_in(lets, body, *braced),
             StatementKind::Foreach { variable, over, braced, body } => {
                 self.foreach(*variable, over, *braced, body, keyword)
@@ -103,7 +103,7 @@ impl Evaluator {
 
     fn let_in(&mut self, lets: &[tree::Let], body: &[Statement], braced: bool) -> Result<()> {
         let assignments = lets.iter().map(|item| {
-            let bits = self.bit_indices(&item.bits)?;
+            let bits = self.bit_indices(item.bits)?;
             let value = self.value(&item.value, None)?;
             Ok(self.assignment(item, bits, value, AssignmentKind::OuterLet))
         });

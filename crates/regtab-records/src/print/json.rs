@@ -142,7 +142,7 @@ impl<'a> Printer<'a> {
         out.extend_from_slice(self.superclasses.entry(record.parents).or_insert_with(|| {
             let mut text = b",\"!superclasses\":".to_vec();
             array(&mut text, store.ancestors(id), |out, class| {
-                push_json_string(out, store.name(class))
+                push_json_string(out, store.name(class));
             });
             text
         }));
@@ -184,10 +184,12 @@ impl Values<'_> {
             Node::Int(int) => push_int(out, int),
             Node::String(text) | Node::Code(text) => push_json_string(out, store.text(text)),
             Node::Word { bits, width } => {
-                array(out, 0..width, |out, index| out.push(b'0' + u8::from(bits >> index & 1 == 1)))
+                array(out, 0..width, |out, index| {
+                    out.push(b'0' + u8::from(bits >> index & 1 == 1))
+                });
             }
             Node::Bits(items) | Node::List(items) => {
-                array(out, store.items(items), |out, &item| self.write(out, item))
+                array(out, store.items(items), |out, &item| self.write(out, item));
             }
             Node::Def(def) => {
                 out.extend_from_slice(b"{\"def\":");

@@ -71,7 +71,7 @@ impl Store {
                 Type::Dag => out.extend_from_slice(b"dag"),
                 Type::Bits(width) => enclose(out, b"bits<", width.to_string().as_bytes(), b">"),
                 Type::Record(classes) if classes.len() == 1 => {
-                    out.extend_from_slice(self.name_bytes(classes[0]))
+                    out.extend_from_slice(self.name_bytes(classes[0]));
                 }
                 Type::Record(classes) => {
                     let names: Vec<_> =

@@ -95,7 +95,11 @@ impl Store {
         self.intern(node, ty, &[])
     }
 
-    #[inline]
+    #[expect(
+        clippy::inline_always,
+        reason = "most of it folds away once the kind of node is known"
+    )]
+    #[inline(always)]
     fn intern(&mut self, node: Node, ty: TypeId, items: &[ValueId]) -> Result<ValueId> {
         let mut hasher = FxHasher::default();
         (node, ty).hash(&mut hasher);
@@ -192,7 +196,7 @@ impl Store {
         let incomplete = facts.flags.has(Flags::INCOMPLETE);
         facts.flags = facts.flags.without(Flags::INCOMPLETE);
         let (mask, flags) = match node {
-            Node::Var(name) => (Mask::of_variable(self.bytes(name)), Flags::HAS_VARIABLES),
+            Node::Var(name) => (Mask::of_variable(name, self.bytes(name)), Flags::HAS_VARIABLES),
             Node::AnonymousName(_) => (Mask::FINAL, Flags::HAS_VARIABLES),
             Node::Foldl(_) => (Mask::default(), Flags::HAS_BINDER | Flags::INCOMPLETE),
             Node::Deferred(_) => (Mask::ALWAYS, Flags::PROVISIONAL),
@@ -222,7 +226,7 @@ impl Store {
         use Operator::{And, Cast, Exists, Filter, Foreach, If, Instances, IsA, Or, Sort};
         match op {
             Cast if self.is_record_type(ty) && first.as_text().is_some() => {
-                facts.mask |= Mask::FINAL
+                facts.mask |= Mask::FINAL;
             }
             Exists | Instances if first.as_text().is_some() => facts.mask |= Mask::FINAL,
             And | Or if self.short_circuit(op, first).is_some() => facts.mask |= Mask::ALWAYS,
@@ -271,11 +275,34 @@ impl Store {
 pub(crate) fn arity(op: Operator) -> usize {
     use Operator as O;
     match op {
-        O::Not | O::LogTwo | O::ToLower | O::ToUpper | O::Repr | O::Head | O::Tail | O::Size => 1,
-        O::Empty | O::ListFlatten | O::GetDagOp | O::GetDagOpName | O::Cast | O::IsA => 1,
-        O::Exists | O::Instances | O::Initialized => 1,
-        O::If | O::Subst | O::Substr | O::Find | O::Range | O::Foreach | O::Filter | O::Sort => 3,
-        O::Dag | O::SetDagArg | O::SetDagName => 3,
+        O::If
+        | O::Subst
+        | O::Substr
+        | O::Find
+        | O::Range
+        | O::Foreach
+        | O::Filter
+        | O::Sort
+        | O::Dag
+        | O::SetDagArg
+        | O::SetDagName => 3,
+        O::Not
+        | O::LogTwo
+        | O::ToLower
+        | O::ToUpper
+        | O::Repr
+        | O::Head
+        | O::Tail
+        | O::Size
+        | O::Empty
+        | O::ListFlatten
+        | O::GetDagOp
+        | O::GetDagOpName
+        | O::Cast
+        | O::IsA
+        | O::Exists
+        | O::Instances
+        | O::Initialized => 1,
         _ => 2,
     }
 }

@@ -8,7 +8,7 @@ use super::{Flags, Mask, Node, RecordId, Store, Symbol, ValueId};
 impl Store {
     /// Whether the variable `name` occurs in the value.
     pub(crate) fn mentions(&self, value: ValueId, name: Symbol) -> bool {
-        let mask = Mask::of_variable(self.bytes(name));
+        let mask = Mask::of_variable(name, self.bytes(name));
         let mut pending = super::Values::from_slice(&[value]);
         while let Some(value) = pending.pop() {
             if !value.is_concrete() && self.entry(value).mask.meets(mask) {

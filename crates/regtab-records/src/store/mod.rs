@@ -36,6 +36,7 @@ pub(crate) struct Store {
     pub(crate) strings: Interner,
     /// Strings that `!substr` cut inside a character, as the API shows them.
     mended_strings: FxHashMap<Symbol, String>,
+    pub(crate) has_split_character: bool,
     types: types::Types,
     entries: Vec<Entry>,
     /// Where each entry was written. Only errors read it, so it lies apart.
@@ -63,6 +64,7 @@ impl Store {
         Self {
             strings: Interner::default(),
             mended_strings: FxHashMap::default(),
+            has_split_character: false,
             types: types::Types::new(),
             entries: Vec::new(),
             sites: Vec::new(),
@@ -88,6 +90,9 @@ impl Store {
 
     /// Gives every string in a record's reach a UTF-8 form, if `!substr` has split a character.
     pub(crate) fn mend_strings(&mut self) {
+        if !self.has_split_character {
+            return;
+        }
         for symbol in self.strings.symbols() {
             if let std::borrow::Cow::Owned(text) = String::from_utf8_lossy(self.bytes(symbol)) {
                 self.mended_strings.insert(symbol, text);

@@ -300,6 +300,7 @@ impl Store {
     }
 
     pub(crate) fn add_parent(&mut self, id: RecordId, class: RecordId) {
+        self.types.generation += u32::from(self.records[id].kind == RecordKind::Class);
         let key = (self.records[id].parents, class);
         self.records[id].parents = if let Some(&known) = self.records.longer_parent_lists.get(&key)
         {

@@ -1,6 +1,6 @@
 //! Types, and how they relate.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::{RecordId, Store, narrow};
 use crate::Limit;
@@ -24,9 +24,11 @@ pub(crate) enum Type {
 pub(super) struct Types {
     all: Vec<Type>,
     ids: FxHashMap<Type, TypeId>,
-    /// Pairs known to be subtype and supertype. A "no" is never kept, because a class that was
-    /// declared ahead gains its parents later.
-    subtypes: FxHashSet<(TypeId, TypeId)>,
+    /// For a pair of record types: `None` if the first is a subtype of the second, or else the
+    /// `generation` in which it was not.
+    subtypes: FxHashMap<(TypeId, TypeId), Option<u32>>,
+    /// Counts the times that a class has gained a parent.
+    pub(super) generation: u32,
 }
 
 impl TypeId {
@@ -52,7 +54,7 @@ impl Types {
         all.extend([TypeId::BIT, TypeId::INT, TypeId::STRING].map(Type::List));
         all.extend((0..=64).map(Type::Bits));
         let ids = all.iter().cloned().zip((0..).map(TypeId)).collect();
-        Self { all, ids, subtypes: FxHashSet::default() }
+        Self { all, ids, subtypes: FxHashMap::default(), generation: 0 }
     }
 
     fn intern(&mut self, ty: Type) -> TypeId {
@@ -150,9 +152,15 @@ impl Store {
         match (self.ty(ty), self.ty(wanted)) {
             (&Type::List(inner), &Type::List(wanted)) => self.is_a(inner, wanted),
             (Type::Record(own), Type::Record(needed)) => {
-                self.types.subtypes.contains(&(ty, wanted))
-                    || (needed.iter().all(|&class| self.any_derives_from(own, class))
-                        && self.types.subtypes.insert((ty, wanted)))
+                let no = Some(self.types.generation);
+                match self.types.subtypes.get(&(ty, wanted)) {
+                    Some(&known) if known.is_none() || known == no => known.is_none(),
+                    _ => {
+                        let holds = needed.iter().all(|&class| self.any_derives_from(own, class));
+                        self.types.subtypes.insert((ty, wanted), no.filter(|_| !holds));
+                        holds
+                    }
+                }
             }
             _ => false,
         }

@@ -237,14 +237,17 @@ impl Mask {
     pub(crate) const FIELDS: Self = Self((1 << Self::PLAIN_BITS) - 1);
 
     /// The arguments of one class share a bit, since they are always substituted together.
-    pub(crate) fn of_variable(name: &[u8]) -> Self {
-        let owner = memchr::memchr(b':', name).map(|colon| &name[..colon]);
+    pub(super) fn of_variable(name: Symbol, text: &[u8]) -> Self {
+        let Some(colon) = memchr::memchr(b':', text) else { return Self::of_plain(name) };
         let mix = |hash: u32, &byte: &u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
-        let hash = owner.unwrap_or(name).iter().fold(0x811C_9DC5, mix) >> 8;
-        match owner {
-            Some(_) => Self(1 << (Self::PLAIN_BITS + hash % Self::OWNER_BITS)),
-            None => Self(1 << (hash % Self::PLAIN_BITS)),
-        }
+        let hash = text[..colon].iter().fold(0x811C_9DC5, mix) >> 8;
+        Self(1 << (Self::PLAIN_BITS + hash % Self::OWNER_BITS))
+    }
+
+    /// For a variable that is no template argument.
+    #[inline]
+    pub(crate) fn of_plain(name: Symbol) -> Self {
+        Self(1 << (name.index() % Self::PLAIN_BITS))
     }
 
     #[inline]

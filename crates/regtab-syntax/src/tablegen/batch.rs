@@ -30,47 +30,58 @@ impl Splitter {
 
     /// The token ranges of the next statements, or `None` at the end of the input.
     pub(super) fn next_batch(&mut self, scanner: &mut Scanner<'_>) -> Option<Vec<Range<usize>>> {
-        self.tokens.drop_first(self.taken);
+        self.tokens.drop_first(std::mem::take(&mut self.taken));
         let mut statements = Vec::new();
-        self.taken = 0;
-        while self.taken < TOKENS_PER_BATCH {
-            let at = self.tokens.all.len();
-            let token = if self.stopped { None } else { scanner.next_token() };
-            let starts_statement = token.is_some_and(|token| self.push(token, scanner));
-            if (starts_statement || token.is_none()) && at > self.taken {
-                statements.push(self.taken..at);
-                self.taken = at;
+        let mut wants_more = !self.stopped;
+        while wants_more {
+            scanner.plain_tokens(|token| {
+                wants_more = self.push(token, &mut statements);
+                wants_more
+            });
+            if wants_more {
+                let token = scanner.next_token();
+                self.stopped = token.is_none();
+                wants_more = token.is_some_and(|token| self.push(token, &mut statements));
             }
-            if token.is_none() {
-                break;
-            }
+        }
+        if self.depth > self.max_nesting && !std::mem::replace(&mut self.stopped, true) {
+            let span = self.tokens.pop()?.span;
+            self.tokens.push(scanner.fault(span, SyntaxError::TooDeep(self.max_nesting)));
+        }
+        if self.stopped {
+            self.end_statement(&mut statements);
         }
         (!statements.is_empty()).then_some(statements)
     }
 
-    /// Whether the token starts a top-level statement.
+    /// Whether the batch should go on.
     #[inline]
-    fn push(&mut self, mut token: Token, scanner: &mut Scanner<'_>) -> bool {
-        let starts_statement =
-            kind::starts_statement(token.kind) && matches!(self.previous, b';' | b'}');
-        self.previous = token.kind;
-        match token.kind {
-            _ if starts_statement => self.depth = self.open.last().copied().unwrap_or(0),
-            b'(' | b'[' | b'{' | b'<' => {
+    fn push(&mut self, token: Token, statements: &mut Vec<Range<usize>>) -> bool {
+        match (token.kind, std::mem::replace(&mut self.previous, token.kind)) {
+            (b'(' | b'[' | b'{' | b'<', _) => {
                 self.depth += 1;
                 self.open.push(self.depth);
             }
-            b')' | b']' | b'}' | b'>' => {
+            (b')' | b']' | b'}' | b'>', _) => {
                 self.depth = self.open.pop().map_or(self.depth, |inside| inside - 1);
             }
-            kind::IN | kind::THEN => self.depth += 1,
+            (kind::IN | kind::THEN, _) => self.depth += 1,
+            (keyword, b';' | b'}') if kind::starts_statement(keyword) => {
+                self.depth = self.open.last().copied().unwrap_or(0);
+                if self.open.is_empty() {
+                    self.end_statement(statements);
+                }
+            }
             _ => {}
         }
-        if self.depth > self.max_nesting {
-            token = scanner.fault(token.span, SyntaxError::TooDeep(self.max_nesting));
-            self.stopped = true;
-        }
         self.tokens.push(token);
-        starts_statement && self.open.is_empty()
+        self.taken < TOKENS_PER_BATCH && self.depth <= self.max_nesting
+    }
+
+    fn end_statement(&mut self, statements: &mut Vec<Range<usize>>) {
+        let end = self.tokens.all.len();
+        if end > self.taken {
+            statements.push(std::mem::replace(&mut self.taken, end)..end);
+        }
     }
 }

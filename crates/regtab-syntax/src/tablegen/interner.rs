@@ -86,7 +86,7 @@ impl Interner {
         self.starts.len() - 1
     }
 
-    pub(super) fn since(&self, first: usize) -> impl Iterator<Item = &[u8]> {
+    pub(super) fn since(&self, first: usize) -> impl ExactSizeIterator<Item = &[u8]> {
         self.starts[first..].windows(2).map(|ends| &self.bytes[ends[0]..ends[1]])
     }
 

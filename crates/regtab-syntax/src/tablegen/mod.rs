@@ -18,6 +18,7 @@ use std::borrow::Cow;
 use std::ops::{ControlFlow, Range};
 use std::path::PathBuf;
 
+use bumpalo::Bump;
 pub use interner::{Interner, Symbol};
 pub use operator::Operator;
 
@@ -55,12 +56,33 @@ pub struct MemoryFile {
 }
 
 /// Some consecutive top-level statements.
-#[derive(Debug)]
-pub struct Batch {
+pub struct Batch(Contents);
+
+self_cell::self_cell! {
+    struct Contents {
+        owner: self_cell::MutBorrow<Bump>,
+        #[covariant]
+        dependent: Parsed,
+    }
+}
+
+struct Parsed<'a> {
+    new_symbols: &'a [&'a [u8]],
+    statements: &'a [Statement<'a>],
+}
+
+impl Batch {
     /// The text of the symbols that no earlier batch has used, in order of their index.
-    pub new_symbols: Vec<Box<[u8]>>,
+    #[must_use]
+    pub fn new_symbols(&self) -> &[&[u8]] {
+        self.0.borrow_dependent().new_symbols
+    }
+
     /// The statements.
-    pub statements: Vec<Statement>,
+    #[must_use]
+    pub fn statements(&self) -> &[Statement<'_>] {
+        self.0.borrow_dependent().statements
+    }
 }
 
 /// What parsing found besides statements.
@@ -83,6 +105,7 @@ pub fn parse(
     mut consume: impl FnMut(Batch) -> ControlFlow<()>,
 ) -> Outcome {
     const MOST_ERRORS: usize = 20;
+    const ARENA_BYTES_PER_TOKEN: usize = 40;
     let mut scanner = Scanner::new(sources, main, options);
     let mut splitter = Splitter::new(options.max_nesting);
     let mut errors = Vec::new();
@@ -90,13 +113,18 @@ pub fn parse(
     while errors.len() < MOST_ERRORS {
         let Some(ranges) = splitter.next_batch(&mut scanner) else { break };
         let sound_so_far = errors.is_empty();
-        let statements = parse_batch(&splitter.tokens, &ranges, &mut scanner, &mut errors);
-        if sound_so_far {
-            let new_symbols = scanner.symbols.since(symbols_sent).map(Box::from).collect();
-            symbols_sent = scanner.symbols.len();
-            if consume(Batch { new_symbols, statements }).is_break() {
-                break;
-            }
+        let arena = Bump::with_capacity(splitter.tokens.all.len() * ARENA_BYTES_PER_TOKEN);
+        let batch = Batch(Contents::new(self_cell::MutBorrow::new(arena), |arena| {
+            let arena = &*arena.borrow_mut();
+            let statements =
+                parse_batch(&splitter.tokens, &ranges, &mut scanner, &mut errors, arena);
+            let new_symbols =
+                scanner.symbols.since(symbols_sent).map(|text| &*arena.alloc_slice_copy(text));
+            Parsed { new_symbols: arena.alloc_slice_fill_iter(new_symbols), statements }
+        }));
+        symbols_sent = scanner.symbols.len();
+        if sound_so_far && consume(batch).is_break() {
+            break;
         }
     }
     errors.truncate(MOST_ERRORS);
@@ -106,21 +134,24 @@ pub fn parse(
 }
 
 /// The statements of a batch up to its first error.
-fn parse_batch(
+fn parse_batch<'a>(
     tokens: &Tokens,
     statements: &[Range<usize>],
     scanner: &mut Scanner<'_>,
     errors: &mut Vec<Diagnostic>,
-) -> Vec<Statement> {
+    arena: &'a Bump,
+) -> &'a [Statement<'a>] {
     let mut parse = |range: Range<usize>| match grammar::parse(tokens, range.clone()) {
-        Ok(pairs) => build::statements(pairs, tokens, range.start, &mut scanner.symbols)
-            .map_err(|(span, error)| error.at(span)),
+        Ok(pairs) => {
+            build::statements(pairs, &tokens.all[range.start..], &mut scanner.symbols, arena)
+                .map_err(|(span, error)| error.at(span))
+        }
         Err(mismatch) => Err(SyntaxError::explain(&mismatch, tokens, range, scanner)),
     };
     let end = statements.last().map_or(0, |last| last.end);
-    parse(0..end).unwrap_or_else(|_| {
+    let all = parse(0..end).unwrap_or_else(|_| {
         let errors_before = errors.len();
-        let mut sound = Vec::new();
+        let mut sound = bumpalo::collections::Vec::new_in(arena);
         for range in statements {
             match parse(range.clone()) {
                 Ok(parsed) if errors.len() == errors_before => sound.extend(parsed),
@@ -129,5 +160,6 @@ fn parse_batch(
             }
         }
         sound
-    })
+    });
+    all.into_bump_slice()
 }

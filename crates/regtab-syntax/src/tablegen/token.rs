@@ -6,6 +6,8 @@ use crate::Span;
 /// The character that pest sees for a token. Punctuation stands for itself.
 pub(super) mod kind {
     pub(crate) const NAME: u8 = b'a';
+    /// Only pest sees this one.
+    pub(crate) const LAST_NAME: char = 'x';
     pub(crate) const INTEGER: u8 = b'1';
     pub(crate) const BINARY: u8 = b'0';
     pub(crate) const STRING: u8 = b'\'';
@@ -99,8 +101,19 @@ pub(super) struct Tokens {
 impl Tokens {
     #[inline]
     pub(super) fn push(&mut self, token: Token) {
+        if matches!(token.kind, b',' | b'>' | b')' | b']' | b';')
+            && self.kinds.as_bytes().last() == Some(&kind::NAME)
+        {
+            self.kinds.pop();
+            self.kinds.push(kind::LAST_NAME);
+        }
         self.kinds.push(char::from(token.kind & 0x7F));
         self.all.push(token);
+    }
+
+    pub(super) fn pop(&mut self) -> Option<Token> {
+        self.kinds.pop();
+        self.all.pop()
     }
 
     pub(super) fn drop_first(&mut self, count: usize) {

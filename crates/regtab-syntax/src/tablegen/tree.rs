@@ -1,4 +1,6 @@
 //! The syntax tree. It records what was written, and knows nothing of what it means.
+//!
+//! It lies in an arena, since making and freeing its nodes one by one took a tenth of all time.
 
 #![allow(missing_docs, reason = "the variants mirror the grammar, which documents them")]
 
@@ -12,64 +14,64 @@ pub struct Name {
 }
 
 #[derive(Debug)]
-pub struct Statement {
-    pub kind: StatementKind,
+pub struct Statement<'a> {
+    pub kind: StatementKind<'a>,
     /// The keyword that starts it.
     pub keyword: Span,
 }
 
 #[derive(Debug)]
-pub enum StatementKind {
-    Def { name: Option<Expr>, parents: Vec<ClassRef>, body: Vec<Item> },
-    Defm { name: Option<Expr>, parents: Vec<ClassRef> },
-    Class { head: Head, body: Vec<Item> },
-    Multiclass { head: Head, body: Option<Vec<Statement>> },
-    Let { lets: Vec<Let>, body: Vec<Statement>, braced: bool },
-    Foreach { variable: Name, over: Vec<Range>, braced: bool, body: Vec<Statement> },
-    If { condition: Expr, then: Vec<Statement>, otherwise: Option<Vec<Statement>> },
-    Defset { ty: Type, name: Name, body: Vec<Statement> },
-    Deftype { name: Name, ty: Type },
-    Local(Local),
+pub enum StatementKind<'a> {
+    Def { name: Option<Expr<'a>>, parents: &'a [ClassRef<'a>], body: &'a [Item<'a>] },
+    Defm { name: Option<Expr<'a>>, parents: &'a [ClassRef<'a>] },
+    Class { head: Head<'a>, body: &'a [Item<'a>] },
+    Multiclass { head: Head<'a>, body: Option<&'a [Statement<'a>]> },
+    Let { lets: &'a [Let<'a>], body: &'a [Statement<'a>], braced: bool },
+    Foreach { variable: Name, over: &'a [Range<'a>], braced: bool, body: &'a [Statement<'a>] },
+    If { condition: Expr<'a>, then: &'a [Statement<'a>], otherwise: Option<&'a [Statement<'a>]> },
+    Defset { ty: Type<'a>, name: Name, body: &'a [Statement<'a>] },
+    Deftype { name: Name, ty: Type<'a> },
+    Local(Local<'a>),
 }
 
 /// What a class or a multiclass says before its body.
 #[derive(Debug)]
-pub struct Head {
+pub struct Head<'a> {
     pub name: Name,
-    pub parameters: Vec<Declaration>,
-    pub parents: Vec<ClassRef>,
+    pub parameters: &'a [Declaration<'a>],
+    pub parents: &'a [ClassRef<'a>],
 }
 
 /// What may stand both among statements and in a record's body.
 #[derive(Debug)]
-pub enum Local {
-    Defvar { name: Name, value: Expr },
-    Assert { condition: Expr, message: Expr },
-    Dump { message: Expr },
+pub enum Local<'a> {
+    Defvar { name: Name, value: Expr<'a> },
+    Assert { condition: Expr<'a>, message: Expr<'a> },
+    Dump { message: Expr<'a> },
 }
 
 #[derive(Debug)]
-pub enum Item {
-    Field(Declaration),
-    Let(Let),
-    Local(Local),
+pub enum Item<'a> {
+    Field(Declaration<'a>),
+    Let(Let<'a>),
+    Local(Local<'a>),
 }
 
 #[derive(Debug)]
-pub struct Declaration {
+pub struct Declaration<'a> {
     /// Marked `field`, which lets the value stay unresolved.
     pub is_field: bool,
-    pub ty: Type,
+    pub ty: Type<'a>,
     pub name: Name,
-    pub value: Option<Expr>,
+    pub value: Option<Expr<'a>>,
 }
 
 #[derive(Debug)]
-pub struct Let {
+pub struct Let<'a> {
     pub mode: LetMode,
     pub name: Name,
-    pub bits: Vec<Range>,
-    pub value: Expr,
+    pub bits: &'a [Range<'a>],
+    pub value: Expr<'a>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,43 +83,43 @@ pub enum LetMode {
 
 /// `Name` or `Name<arguments>`.
 #[derive(Debug)]
-pub struct ClassRef {
+pub struct ClassRef<'a> {
     pub name: Name,
-    pub arguments: Vec<Argument>,
+    pub arguments: &'a [Argument<'a>],
     pub span: Span,
 }
 
 #[derive(Debug)]
-pub struct Argument {
+pub struct Argument<'a> {
     pub name: Option<Name>,
-    pub value: Expr,
+    pub value: Expr<'a>,
 }
 
 #[derive(Debug)]
-pub struct Type {
-    pub kind: TypeKind,
+pub struct Type<'a> {
+    pub kind: TypeKind<'a>,
     pub span: Span,
 }
 
 #[derive(Debug)]
-pub enum TypeKind {
+pub enum TypeKind<'a> {
     Bit,
     Bits(i64),
     Int,
     String,
     Dag,
-    List(Box<Type>),
+    List(&'a Type<'a>),
     Named(Symbol),
 }
 
 #[derive(Debug)]
-pub struct Expr {
-    pub kind: ExprKind,
+pub struct Expr<'a> {
+    pub kind: ExprKind<'a>,
     pub span: Span,
 }
 
 #[derive(Debug)]
-pub enum ExprKind {
+pub enum ExprKind<'a> {
     Unset,
     Int(i64),
     Binary {
@@ -127,47 +129,47 @@ pub enum ExprKind {
     String(Symbol),
     Code(Symbol),
     Name(Symbol),
-    Instance(Box<ClassRef>),
-    Bits(Box<[Expr]>),
-    List(Box<[Expr]>, Option<Box<Type>>),
+    Instance(&'a ClassRef<'a>),
+    Bits(&'a [Expr<'a>]),
+    List(&'a [Expr<'a>], Option<&'a Type<'a>>),
     /// The operator, then the arguments.
-    Dag(Box<[DagItem]>),
+    Dag(&'a [DagItem<'a>]),
     /// The conditions and values of `!cond` and `!switch` alternate among the operands.
-    Operation(Operator, Option<Box<Type>>, Box<[Expr]>),
+    Operation(Operator, Option<&'a Type<'a>>, &'a [Expr<'a>]),
     /// Chains are flat, so that their length never becomes depth.
-    Suffixed(Box<Expr>, Box<[Suffix]>),
+    Suffixed(&'a Expr<'a>, &'a [Suffix<'a>]),
     Paste {
-        parts: Box<[Expr]>,
+        parts: &'a [Expr<'a>],
         trailing: bool,
     },
 }
 
 #[derive(Debug)]
-pub struct DagItem {
-    pub value: Expr,
+pub struct DagItem<'a> {
+    pub value: Expr<'a>,
     pub name: Option<Symbol>,
 }
 
 #[derive(Debug)]
-pub struct Suffix {
-    pub kind: SuffixKind,
+pub struct Suffix<'a> {
+    pub kind: SuffixKind<'a>,
     pub span: Span,
 }
 
 #[derive(Debug)]
-pub enum SuffixKind {
+pub enum SuffixKind<'a> {
     Field(Name),
-    Bits(Vec<Range>),
+    Bits(&'a [Range<'a>]),
     /// With a comma, even one index gives a list.
     Slice {
-        ranges: Vec<Range>,
+        ranges: &'a [Range<'a>],
         has_comma: bool,
     },
 }
 
 /// `first`, `first...last` or `first-last`.
 #[derive(Debug)]
-pub struct Range {
-    pub first: Expr,
-    pub last: Option<Expr>,
+pub struct Range<'a> {
+    pub first: Expr<'a>,
+    pub last: Option<Expr<'a>>,
 }

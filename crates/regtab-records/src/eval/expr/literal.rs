@@ -15,17 +15,18 @@ impl Evaluator {
         for part in parts {
             let value = self.value(part, None)?;
             let width = self.store.type_of(value).and_then(|ty| self.store.bits_width(ty));
-            match (self.store.node(value), width) {
-                (Node::Word { .. } | Node::Bits(_) | Node::Var(_), Some(width)) => {
-                    self.store.require(Limit::ValueSize, (bits.len() + width) as u64)?;
-                    bits.extend(self.store.split_bits(value, width)?.into_iter().rev());
-                }
-                _ => {
-                    let bit = self.store.cast(value, TypeId::BIT)?;
-                    bits.push(bit.ok_or_else(|| {
-                        self.unwanted("a bit, a range of bits or a name for bits", value, part.span)
-                    })?);
-                }
+            if let (Node::Word { .. } | Node::Bits(_) | Node::Var(_), Some(width)) =
+                (self.store.node(value), width)
+            {
+                self.store.require(Limit::ValueSize, (bits.len() + width) as u64)?;
+                bits.extend(self.store.split_bits(value, width)?.into_iter().rev());
+            } else {
+                let wanted = "a bit, a range of bits or a name for bits";
+                bits.push(
+                    self.store
+                        .cast(value, TypeId::BIT)?
+                        .ok_or_else(|| self.unwanted(wanted, value, part.span))?,
+                );
             }
         }
         bits.reverse();

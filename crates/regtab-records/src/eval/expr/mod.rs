@@ -103,14 +103,10 @@ impl Evaluator {
             ExprKind::Name(name) => self.identifier(self.symbol(*name), expr.span, unbound),
             ExprKind::Instance(reference) => self.instance_value(reference),
             ExprKind::Bits(parts) => self.bits_literal(parts, expr.span),
-            ExprKind::List(items, ty) => {
-                self.list_literal(items, ty.as_deref(), expected, expr.span)
-            }
+            ExprKind::List(items, ty) => self.list_literal(items, *ty, expected, expr.span),
             ExprKind::Dag(items) => self.dag_literal(items, expr.span),
-            ExprKind::Operation(op, ty, operands) => self.operation(
-                &operation::Call { op: *op, operands, expected, span: expr.span },
-                ty.as_deref(),
-            ),
+            ExprKind::Operation(op, ty, operands) => self
+                .operation(&operation::Call { op: *op, operands, expected, span: expr.span }, *ty),
             ExprKind::Suffixed(first, suffixes) => {
                 let value = self.evaluate(first, expected, unbound)?;
                 suffixes.iter().try_fold(value, |value, suffix| {

@@ -14,7 +14,7 @@ const NONE: ValueId = ValueId::UNSET;
 /// An operator as it is written.
 pub(super) struct Call<'a> {
     pub(super) op: Operator,
-    pub(super) operands: &'a [Expr],
+    pub(super) operands: &'a [Expr<'a>],
     pub(super) expected: Option<TypeId>,
     pub(super) span: Span,
 }

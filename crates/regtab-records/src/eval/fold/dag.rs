@@ -95,13 +95,13 @@ impl Evaluator {
         let mut pairs = Values::from_slice(self.store.items(old));
         match op {
             Operator::SetDagOp if second.as_def().is_some() => {
-                pairs[..2].copy_from_slice(&[second, ValueId::UNSET])
+                pairs[..2].copy_from_slice(&[second, ValueId::UNSET]);
             }
             Operator::SetDagOpName if second.as_text().is_some() => pairs[1] = second,
             Operator::SetDagArg => pairs[at] = third,
             // As in LLVM, a name that is not known yet counts as none.
             Operator::SetDagName => {
-                pairs[at + 1] = third.as_text().map_or(ValueId::UNSET, |_| third)
+                pairs[at + 1] = third.as_text().map_or(ValueId::UNSET, |_| third);
             }
             _ => return Ok(None),
         }

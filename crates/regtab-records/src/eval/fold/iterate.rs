@@ -7,7 +7,7 @@ use regtab_syntax::tablegen::Operator;
 use super::{Evaluator, Folded};
 use crate::error::Result;
 use crate::eval::resolve::{Bindings, Resolver};
-use crate::store::{Mask, Node, RecordId, Seq, Site, Symbol, TypeId, ValueId, Values};
+use crate::store::{Flags, Mask, Node, RecordId, Seq, Site, Symbol, TypeId, ValueId, Values};
 
 /// An expression in one variable.
 struct Function {
@@ -105,11 +105,14 @@ impl Evaluator {
         ) else {
             return self.store.foldl(ty, parts);
         };
-        let mut done = 0;
-        if items.len() >= LONG && total.is_concrete() && list.is_concrete() {
-            (total, done) = self.accumulate(total, by_total.name, &by_item, items)?;
+        if items.len() >= LONG
+            && total.is_concrete()
+            && list.is_concrete()
+            && let Some(total) = self.accumulate(total, by_total.name, &by_item, items)?
+        {
+            return Ok(total);
         }
-        for index in done..items.len() {
+        for index in 0..items.len() {
             let mut bindings = Bindings::default();
             bindings.push_named(by_total.name, by_total.mask, total);
             bindings.push_named(by_item.name, by_item.mask, self.store.items(items)[index]);
@@ -120,15 +123,9 @@ impl Evaluator {
         Ok(total)
     }
 
-    /// Runs the steps that only add to either end of the total, and joins their parts once. That
-    /// makes the usual way to build a list linear. It gives the total and the number of steps.
-    fn accumulate(
-        &mut self,
-        start: ValueId,
-        total: Symbol,
-        step: &Function,
-        items: Seq,
-    ) -> Result<(ValueId, usize)> {
+    /// Runs steps that only add to either end of the total, and joins their parts once. That makes
+    /// the usual way to build a list linear.
+    fn accumulate(&mut self, start: ValueId, total: Symbol, step: &Function, items: Seq) -> Folded {
         let op = match self.store.node(start) {
             Node::List(_) => Operator::ListConcat,
             Node::Dag(_) => Operator::Con,
@@ -136,19 +133,17 @@ impl Evaluator {
         };
         let mut rope = Rope { op, total, parts: VecDeque::from([start]) };
         if !self.only_extends(step.body, &rope) {
-            return Ok((start, 0));
+            return Ok(None);
         }
         for index in 0..items.len() {
             let mut resolver =
                 self.iteration(step, step.binding(self.store.items(items)[index]))?;
             if !self.extend(step.body, &mut rope, &mut resolver)? {
-                return Ok((start, 0));
+                return Ok(None);
             }
         }
         self.store.site = step.site;
-        Ok(self
-            .join(op, rope.parts.make_contiguous())?
-            .map_or((start, 0), |total| (total, items.len())))
+        self.join(op, rope.parts.make_contiguous())
     }
 
     /// Whether `step` uses the total once on each path, and only as an end of a concatenation.
@@ -216,13 +211,7 @@ impl Evaluator {
         record: Option<RecordId>,
     ) -> Option<Function> {
         let name = variable.as_text()?;
-        Some(Function {
-            name,
-            mask: Mask::of_variable(self.store.bytes(name)),
-            body,
-            record,
-            site: self.store.site,
-        })
+        Some(Function { name, mask: Mask::of_plain(name), body, record, site: self.store.site })
     }
 
     fn call_each(&mut self, function: &Function, items: Seq) -> Result<Values> {
@@ -235,10 +224,21 @@ impl Evaluator {
 
     #[inline]
     fn call(&mut self, function: &Function, argument: ValueId) -> Result<ValueId> {
+        match self.calls.get((function.body, function.name, argument)) {
+            Some(result) => self.store.count_iteration().map(|()| result),
+            None => self.first_call(function, argument),
+        }
+    }
+
+    fn first_call(&mut self, function: &Function, argument: ValueId) -> Result<ValueId> {
+        let guesses = self.calls.guesses;
         let mut resolver = self.iteration(function, function.binding(argument))?;
-        let result = self.resolve(function.body, &mut resolver);
+        let result = self.resolve(function.body, &mut resolver)?;
         self.store.site = function.site;
-        result
+        if guesses == self.calls.guesses && !self.store.flags(result).has(Flags::PROVISIONAL) {
+            self.calls.keep((function.body, function.name, argument), result);
+        }
+        Ok(result)
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! What each operator computes. A fold gives `None` while its operands are not known enough.
 
+mod calls;
 mod choice;
 mod dag;
 mod iterate;
@@ -9,6 +10,7 @@ mod pattern;
 mod record;
 mod text;
 
+pub(super) use calls::Calls;
 pub(super) use pattern::Patterns;
 use regtab_syntax::tablegen::Operator;
 

@@ -11,7 +11,14 @@ use crate::error::{Problem, Result};
 use crate::store::{Symbol, ValueId};
 
 #[derive(Default)]
-pub(crate) struct Patterns(FxHashMap<Symbol, Rc<Regex>>);
+pub(crate) struct Patterns(FxHashMap<Symbol, Rc<Pattern>>);
+
+pub(super) struct Pattern {
+    regex: Regex,
+    /// What every match starts with. It spares the slow engine most of the names of all defs.
+    prefix: Vec<u8>,
+    weight: usize,
+}
 
 impl Evaluator {
     pub(super) fn matches(&mut self, text: ValueId, pattern: ValueId) -> Folded {
@@ -22,7 +29,7 @@ impl Evaluator {
         Ok(Some(ValueId::bit(self.is_match(&pattern, text)?)))
     }
 
-    pub(super) fn pattern(&mut self, source: Symbol) -> Result<Rc<Regex>> {
+    pub(super) fn pattern(&mut self, source: Symbol) -> Result<Rc<Pattern>> {
         const MOST_BYTES: usize = 1 << 20;
         const MOST_KEPT: usize = 256;
         if let Some(known) = self.patterns.0.get(&source) {
@@ -35,22 +42,37 @@ impl Evaluator {
             built.map_err(|error| error.to_string())
         };
         let regex = translate(self.store.bytes(source)).map_err(str::to_owned).and_then(compile);
-        let regex = Rc::new(regex.map_err(|reason| {
+        let regex = regex.map_err(|reason| {
             self.store.fault(Problem::BadRegex { pattern: self.owned_text(source), reason })
-        })?);
+        })?;
+        let text = self.store.bytes(source);
+        let pattern =
+            Rc::new(Pattern { regex, prefix: prefix(text).to_vec(), weight: weight(text) });
         if self.patterns.0.len() == MOST_KEPT {
             self.patterns.0.clear();
         }
-        self.patterns.0.insert(source, Rc::clone(&regex));
-        Ok(regex)
+        self.patterns.0.insert(source, Rc::clone(&pattern));
+        Ok(pattern)
     }
 
-    pub(super) fn is_match(&mut self, pattern: &Regex, text: Symbol) -> Result<bool> {
-        let states = weight(pattern.as_str().as_bytes());
-        self.store.spend(states.saturating_mul(self.store.bytes(text).len()) / 4)?;
-        Ok(pattern
-            .is_match(&self.store.bytes(text).iter().copied().map(char::from).collect::<String>()))
+    pub(super) fn is_match(&mut self, pattern: &Pattern, text: Symbol) -> Result<bool> {
+        if !self.store.bytes(text).starts_with(&pattern.prefix) {
+            return Ok(false);
+        }
+        self.store.spend(pattern.weight.saturating_mul(self.store.bytes(text).len()) / 2)?;
+        let characters: String = self.store.bytes(text).iter().copied().map(char::from).collect();
+        Ok(pattern.regex.is_match(&characters))
     }
+}
+
+fn prefix(pattern: &[u8]) -> &[u8] {
+    let Some(rest) = pattern.strip_prefix(b"^").filter(|rest| !rest.contains(&b'|')) else {
+        return &[];
+    };
+    let plain =
+        rest.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();
+    // A repetition may follow the last of them.
+    &rest[..plain.saturating_sub(1)]
 }
 
 /// About how many states a pattern has, each count having multiplied them.

@@ -51,9 +51,10 @@ impl Evaluator {
                 return Ok(Some(ValueId::string(name)));
             }
             if let Some(int) = self.store.as_int(value) {
-                let mut text = Vec::with_capacity(20);
-                crate::print::push_int(&mut text, int);
-                return self.store.string(&text, false).map(Some);
+                return self
+                    .store
+                    .string(itoa::Buffer::new().format(int).as_bytes(), false)
+                    .map(Some);
             }
         }
         let Some(name) = value.as_text().filter(|_| self.store.is_record_type(ty)) else {
@@ -77,6 +78,7 @@ impl Evaluator {
         operand: ValueId,
         place: Place,
     ) -> Folded {
+        self.calls.guesses += u64::from(op == Operator::Instances);
         let holds = match (op, operand.as_text()) {
             (Operator::IsA, _) => self.is_instance(operand, class),
             (Operator::Exists, Some(name)) => match self.named(name, place) {
@@ -108,14 +110,19 @@ impl Evaluator {
         let pattern = self.pattern(pattern)?;
         let mut found = Vec::new();
         if matches!(self.store.ty(class), Type::Record(_)) {
-            self.store.spend(self.store.records.defs.len())?;
+            self.store.spend(self.store.records.defs.len() / 4)?;
+            let mut last = (TypeId::BIT, false);
             for index in 0..self.store.records.defs.len() {
                 let def = self.store.records.defs[index];
-                if self.store.is_a(self.store.record_type(def), class) {
-                    let name = self.store.name_symbol(def);
-                    if name.map_or(Ok(false), |name| self.is_match(&pattern, name))? {
-                        found.push(def);
-                    }
+                let ty = self.store.record_type(def);
+                if ty != last.0 {
+                    last = (ty, self.store.is_a(ty, class));
+                }
+                if last.1
+                    && let Some(name) = self.store.name_symbol(def)
+                    && self.is_match(&pattern, name)?
+                {
+                    found.push(def);
                 }
             }
         }
@@ -126,11 +133,14 @@ impl Evaluator {
         self.store.list(ty, &found.collect::<Vec<_>>())
     }
 
-    fn named(&self, name: Symbol, place: Place) -> Named {
+    fn named(&mut self, name: Symbol, place: Place) -> Named {
         let own = place.record.filter(|&record| self.store.name_symbol(record) == Some(name));
         match (self.store.records.def_named(name), own) {
             (Some(def), _) => Named::Def(def),
-            _ if !place.is_final => Named::NotYet,
+            _ if !place.is_final => {
+                self.calls.guesses += 1;
+                Named::NotYet
+            }
             (None, Some(own)) => Named::Def(own),
             (None, None) => Named::Nothing,
         }

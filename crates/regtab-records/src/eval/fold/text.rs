@@ -65,7 +65,7 @@ impl Evaluator {
         }
         let most = self.store.meter.limits.get(Limit::ValueSize);
         let (mut text, mut done, work) = (Text::new(), 0, within.len() / 16);
-        for found in memmem::find_iter(within, old) {
+        while let Some(found) = memmem::find(&within[done..], old).map(|offset| done + offset) {
             text.extend_from_slice(&within[done..found]);
             text.extend_from_slice(new);
             done = found + old.len();
@@ -90,6 +90,7 @@ impl Evaluator {
             .map_err(|_| self.undefined(format!("a string cannot have length {length}")))?;
         let part =
             Text::from_slice(&rest[..rest.len().min(length.try_into().unwrap_or(usize::MAX))]);
+        self.store.has_split_character |= str::from_utf8(&part).is_err();
         self.store.string(&part, value.is_code()).map(Some)
     }
 

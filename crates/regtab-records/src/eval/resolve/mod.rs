@@ -118,15 +118,29 @@ impl Evaluator {
         resolver: &mut Resolver,
         view: &View<'_>,
     ) -> Result<ValueId> {
-        if value.is_concrete() {
-            return Ok(value);
-        }
+        if value.is_concrete() { Ok(value) } else { self.resolve_open(value, resolver, view) }
+    }
+
+    /// Deals with all that needs no recursion, and so no stack frame.
+    #[inline(never)]
+    fn resolve_open(
+        &mut self,
+        value: ValueId,
+        resolver: &mut Resolver,
+        view: &View<'_>,
+    ) -> Result<ValueId> {
         let entry = self.store.entry(value);
         if !entry.mask.meets(resolver.mask) && view.may_skip(entry.flags) {
             return Ok(value);
         }
         if entry.memo.stamp == view.stamp {
             return Ok(entry.memo.result);
+        }
+        if let Node::Var(name) = entry.node
+            && !view.has_bound_variables
+            && let Some(known) = resolver.source.concrete_binding(name)
+        {
+            return Ok(known);
         }
         self.resolve_anew(value, resolver, view)
     }

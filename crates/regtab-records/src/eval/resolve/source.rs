@@ -14,7 +14,7 @@ pub(super) enum Source {
 /// Values for variables. A value may mention the other variables, as a default argument does.
 #[derive(Clone, Default)]
 pub(crate) struct Bindings {
-    all: SmallVec<[Binding; 6]>,
+    all: SmallVec<[Binding; 8]>,
     mask: Mask,
     busy: usize,
 }
@@ -45,6 +45,13 @@ impl Source {
     pub(super) fn fields(store: &Store, record: RecordId, new_name: Option<Symbol>) -> Self {
         let renaming = store.name_symbol(record).zip(new_name);
         Self::Fields(Fields { record, seen: Vec::new(), renaming })
+    }
+
+    #[inline]
+    pub(super) fn concrete_binding(&self, name: Symbol) -> Option<ValueId> {
+        let Self::Bindings(bindings) = self else { return None };
+        Some(bindings.all.iter().find(|binding| binding.name == name)?.value)
+            .filter(|value| value.is_concrete())
     }
 
     /// The name that an anonymous def ends up with.

@@ -7,6 +7,7 @@ use super::source::Source;
 use crate::store::{Flags, Symbol};
 
 /// The innermost of a chain of layers, with what they add up to.
+#[expect(clippy::struct_excessive_bools, reason = "each is read on its own, on the hottest path")]
 pub(super) struct View<'a> {
     layer: Layer,
     outer: Option<&'a View<'a>>,
@@ -16,7 +17,7 @@ pub(super) struct View<'a> {
     /// A bit that would become `?` stays a reference, so that an encoding can name its operands.
     pub(super) keeps_references: bool,
     pub(super) is_watched: bool,
-    has_bound_variables: bool,
+    pub(super) has_bound_variables: bool,
 }
 
 enum Layer {

@@ -1,5 +1,6 @@
 //! Builds the syntax tree's values from pest's pairs.
 
+use bumpalo::collections::Vec;
 use pest::iterators::Pairs;
 
 use super::{Builder, Node, Payload, Rule, SyntaxError, end, kind, required, start};
@@ -8,8 +9,8 @@ use crate::tablegen::tree::{
     Argument, ClassRef, DagItem, Expr, ExprKind, Range, Suffix, SuffixKind,
 };
 
-impl Builder<'_> {
-    pub(super) fn value(&mut self, node: Node<'_>) -> Expr {
+impl<'a> Builder<'a, '_> {
+    pub(super) fn value(&mut self, node: Node<'_>) -> Expr<'a> {
         let extent = node.as_span();
         let (first, after) = (extent.start(), extent.end());
         // Most values are one token, and need no look at the pairs inside.
@@ -18,7 +19,7 @@ impl Builder<'_> {
         }
         let mut parts = node.into_inner();
         let mut value = self.atom(first, &mut parts);
-        let (mut suffixes, mut pasted) = (Vec::new(), Vec::new());
+        let (mut suffixes, mut pasted) = (Vec::new_in(self.arena), Vec::new_in(self.arena));
         for part in parts {
             match part.as_rule() {
                 Rule::pasted | Rule::name_pasted => pasted.push(self.value(part)),
@@ -27,34 +28,36 @@ impl Builder<'_> {
         }
         if let Some(last) = suffixes.last() {
             let span = value.span.to(last.span);
-            value = Expr { kind: ExprKind::Suffixed(Box::new(value), suffixes.into()), span };
+            value = Expr {
+                kind: ExprKind::Suffixed(self.arena.alloc(value), suffixes.into_bump_slice()),
+                span,
+            };
         }
         let trailing = self.tokens[after - 1].kind == b'#';
         if trailing || !pasted.is_empty() {
             pasted.insert(0, value);
-            let kind = ExprKind::Paste { parts: pasted.into(), trailing };
+            let kind = ExprKind::Paste { parts: pasted.into_bump_slice(), trailing };
             value = Expr { kind, span: self.span_between(first, after) };
         }
         value
     }
 
-    pub(super) fn arguments(&mut self, node: Node<'_>) -> Vec<Argument> {
-        let argument = |part: Node<'_>| {
+    pub(super) fn arguments(&mut self, node: Node<'_>) -> &'a [Argument<'a>] {
+        self.each(node.into_inner(), |this, part| {
             if part.as_rule() == Rule::named_argument {
-                let name = Some(self.name(start(&part) - 2));
-                Argument { name, value: self.value(required(part.into_inner().next())) }
+                let name = Some(this.name(start(&part) - 2));
+                Argument { name, value: this.value(required(part.into_inner().next())) }
             } else {
-                Argument { name: None, value: self.value(part) }
+                Argument { name: None, value: this.value(part) }
             }
-        };
-        node.into_inner().map(argument).collect()
+        })
     }
 
-    pub(super) fn ranges(&mut self, node: Node<'_>) -> Vec<Range> {
-        node.into_inner().map(|part| self.range(part)).collect()
+    pub(super) fn ranges(&mut self, node: Node<'_>) -> &'a [Range<'a>] {
+        self.each(node.into_inner(), Self::range)
     }
 
-    pub(super) fn range(&mut self, node: Node<'_>) -> Range {
+    pub(super) fn range(&mut self, node: Node<'_>) -> Range<'a> {
         let after = end(&node);
         let mut parts = node.into_inner();
         let first = required(parts.next());
@@ -71,7 +74,7 @@ impl Builder<'_> {
     }
 
     /// The value that starts at token `first`, taking its pair from `parts` if it has one.
-    fn atom(&mut self, first: usize, parts: &mut Pairs<'_, Rule>) -> Expr {
+    fn atom(&mut self, first: usize, parts: &mut Pairs<'_, Rule>) -> Expr<'a> {
         let token = self.tokens[first];
         match token.kind {
             kind::STRING => return self.adjacent_strings(first),
@@ -84,7 +87,7 @@ impl Builder<'_> {
         let kind = match (token.kind, token.payload) {
             (kind::NAME, _) => {
                 let (name, arguments) = (self.name(first), self.arguments(node));
-                ExprKind::Instance(Box::new(ClassRef { name, arguments, span }))
+                ExprKind::Instance(self.arena.alloc(ClassRef { name, arguments, span }))
             }
             (_, Payload::Operator(operator)) => self.operation(operator, node),
             (b'(', _) => self.dag(node),
@@ -92,14 +95,14 @@ impl Builder<'_> {
             _ => {
                 let is_typed = self.tokens[end(&node) - 1].kind == b'>';
                 let mut parts = node.into_inner();
-                let ty = is_typed.then(|| Box::new(self.ty(required(parts.next_back()))));
+                let ty = is_typed.then(|| &*self.arena.alloc(self.ty(required(parts.next_back()))));
                 ExprKind::List(self.values(parts), ty)
             }
         };
         Expr { kind, span }
     }
 
-    fn literal(&self, at: usize) -> ExprKind {
+    fn literal(&self, at: usize) -> ExprKind<'a> {
         let token = &self.tokens[at];
         match token.kind {
             kind::NAME => ExprKind::Name(self.symbol(at)),
@@ -116,18 +119,18 @@ impl Builder<'_> {
         }
     }
 
-    fn adjacent_strings(&mut self, first: usize) -> Expr {
+    fn adjacent_strings(&mut self, first: usize) -> Expr<'a> {
         let count = self.tokens[first..].iter().take_while(|t| t.kind == kind::STRING).count();
         let mut symbol = self.symbol(first);
         if count > 1 {
             let pieces = (first..first + count).map(|at| self.symbols.get(self.symbol(at)));
-            let joined = pieces.collect::<Vec<_>>().concat();
+            let joined = pieces.collect::<std::vec::Vec<_>>().concat();
             symbol = self.symbols.intern(&joined);
         }
         Expr { kind: ExprKind::String(symbol), span: self.span_between(first, first + count) }
     }
 
-    fn operation(&mut self, operator: Operator, node: Node<'_>) -> ExprKind {
+    fn operation(&mut self, operator: Operator, node: Node<'_>) -> ExprKind<'a> {
         let first = start(&node);
         let mut parts = node.into_inner();
         let mut ty = None;
@@ -136,25 +139,25 @@ impl Builder<'_> {
             if token.kind == kind::CODE_TYPE {
                 self.error.get_or_insert((token.span, SyntaxError::CodeInOperator));
             }
-            ty = Some(Box::new(self.ty(required(parts.next()))));
+            ty = Some(&*self.arena.alloc(self.ty(required(parts.next()))));
         }
         ExprKind::Operation(operator, ty, self.values(parts))
     }
 
-    fn dag(&mut self, node: Node<'_>) -> ExprKind {
-        let item = |part: Node<'_>| {
+    fn dag(&mut self, node: Node<'_>) -> ExprKind<'a> {
+        let item = |this: &mut Self, part: Node<'_>| {
             let after = end(&part);
             if part.as_rule() == Rule::name_alone {
-                let value = Expr { kind: ExprKind::Unset, span: self.tokens[after - 1].span };
-                return DagItem { value, name: Some(self.symbol(after - 1)) };
+                let value = Expr { kind: ExprKind::Unset, span: this.tokens[after - 1].span };
+                return DagItem { value, name: Some(this.symbol(after - 1)) };
             }
-            let name = (self.tokens[after].kind == b':').then(|| self.symbol(after + 1));
-            DagItem { value: self.value(part), name }
+            let name = (this.tokens[after].kind == b':').then(|| this.symbol(after + 1));
+            DagItem { value: this.value(part), name }
         };
-        ExprKind::Dag(node.into_inner().map(item).collect())
+        ExprKind::Dag(self.each(node.into_inner(), item))
     }
 
-    fn suffix(&mut self, node: Node<'_>) -> Suffix {
+    fn suffix(&mut self, node: Node<'_>) -> Suffix<'a> {
         let (first, after) = (start(&node), end(&node));
         let kind = match node.as_rule() {
             Rule::field => SuffixKind::Field(self.name(first)),
@@ -168,7 +171,7 @@ impl Builder<'_> {
         Suffix { kind, span: self.span_between(first - 1, after) }
     }
 
-    fn values(&mut self, parts: Pairs<'_, Rule>) -> Box<[Expr]> {
-        parts.map(|part| self.value(part)).collect()
+    fn values(&mut self, parts: Pairs<'_, Rule>) -> &'a [Expr<'a>] {
+        self.each(parts, Self::value)
     }
 }

@@ -5,11 +5,13 @@
 
 mod expr;
 
+use bumpalo::Bump;
+use bumpalo::collections::Vec;
 use pest::iterators::{Pair, Pairs};
 
 use super::error::SyntaxError;
 use super::grammar::Rule;
-use super::token::{Payload, Token, Tokens, kind};
+use super::token::{Payload, Token, kind};
 use super::tree::{
     ClassRef, Declaration, Head, Item, Let, LetMode, Local, Name, Statement, StatementKind, Type,
     TypeKind,
@@ -19,48 +21,43 @@ use crate::Span;
 
 type Node<'a> = Pair<'a, Rule>;
 
-/// Builds the statements that were parsed from `tokens[first..]`.
-pub(super) fn statements(
+/// Builds the statements that were parsed from `tokens`.
+pub(super) fn statements<'a>(
     pairs: Pairs<'_, Rule>,
-    tokens: &Tokens,
-    first: usize,
+    tokens: &[Token],
     symbols: &mut Interner,
-) -> Result<Vec<Statement>, (Span, SyntaxError)> {
-    let mut builder = Builder { tokens: &tokens.all[first..], symbols, error: None };
-    let statements = pairs.map(|pair| builder.statement(pair)).collect();
+    arena: &'a Bump,
+) -> Result<Vec<'a, Statement<'a>>, (Span, SyntaxError)> {
+    let mut builder = Builder { tokens, symbols, arena, error: None };
+    let statements = Vec::from_iter_in(pairs.map(|pair| builder.statement(pair)), arena);
     builder.error.map_or(Ok(statements), Err)
 }
 
-struct Builder<'a> {
-    tokens: &'a [Token],
-    symbols: &'a mut Interner,
+struct Builder<'a, 't> {
+    tokens: &'t [Token],
+    symbols: &'t mut Interner,
+    arena: &'a Bump,
     /// The first fault that the grammar cannot see.
     error: Option<(Span, SyntaxError)>,
 }
 
-impl Builder<'_> {
-    fn statement(&mut self, node: Node<'_>) -> Statement {
+impl<'a> Builder<'a, '_> {
+    fn statement(&mut self, node: Node<'_>) -> Statement<'a> {
         let (rule, start) = (node.as_rule(), start(&node));
         let mut parts = node.into_inner();
         let kind = match rule {
             Rule::def | Rule::defm => {
-                let (mut name, mut parents, mut body) = (None, Vec::new(), Vec::new());
-                for part in parts {
-                    match part.as_rule() {
-                        Rule::name_value => name = Some(self.value(part)),
-                        Rule::class_ref => parents.push(self.class_ref(part)),
-                        _ => body.push(self.item(part)),
-                    }
-                }
+                let name = self.next_if(&mut parts, Rule::name_value, Self::value);
+                let parents = self.each_while(&mut parts, Rule::class_ref, Self::class_ref);
                 if rule == Rule::def {
-                    StatementKind::Def { name, parents, body }
+                    StatementKind::Def { name, parents, body: self.each(parts, Self::item) }
                 } else {
                     StatementKind::Defm { name, parents }
                 }
             }
             Rule::class => StatementKind::Class {
                 head: self.head(start, &mut parts),
-                body: parts.map(|part| self.item(part)).collect(),
+                body: self.each(parts, Self::item),
             },
             Rule::multiclass => StatementKind::Multiclass {
                 head: self.head(start, &mut parts),
@@ -68,14 +65,18 @@ impl Builder<'_> {
             },
             Rule::let_in => {
                 let scope = required(parts.next_back());
-                let lets = parts.map(|part| self.let_item(part)).collect();
+                let lets = self.each(parts, Self::let_item);
                 let braced = scope.as_rule() == Rule::block;
                 StatementKind::Let { lets, braced, body: self.scope(scope) }
             }
             Rule::foreach => {
                 let over = required(parts.next());
                 let braced = over.as_rule() == Rule::braced_ranges;
-                let over = if braced { self.ranges(over) } else { vec![self.range(over)] };
+                let over = if braced {
+                    self.ranges(over)
+                } else {
+                    std::slice::from_ref(self.arena.alloc(self.range(over)))
+                };
                 let body = self.scope(required(parts.next()));
                 StatementKind::Foreach { variable: self.name(start), over, braced, body }
             }
@@ -100,28 +101,21 @@ impl Builder<'_> {
     }
 
     /// A block, or a statement that stands in place of one.
-    fn scope(&mut self, node: Node<'_>) -> Vec<Statement> {
+    fn scope(&mut self, node: Node<'_>) -> &'a [Statement<'a>] {
         if node.as_rule() == Rule::block {
-            node.into_inner().map(|part| self.statement(part)).collect()
+            self.each(node.into_inner(), Self::statement)
         } else {
-            vec![self.statement(node)]
+            std::slice::from_ref(self.arena.alloc(self.statement(node)))
         }
     }
 
-    fn head(&mut self, start: usize, parts: &mut Pairs<'_, Rule>) -> Head {
-        let mut head = Head { name: self.name(start), parameters: vec![], parents: vec![] };
-        while let Some(part) = parts.peek() {
-            match part.as_rule() {
-                Rule::parameter => head.parameters.push(self.declaration(part)),
-                Rule::class_ref => head.parents.push(self.class_ref(part)),
-                _ => break,
-            }
-            parts.next();
-        }
-        head
+    fn head(&mut self, start: usize, parts: &mut Pairs<'_, Rule>) -> Head<'a> {
+        let parameters = self.each_while(parts, Rule::parameter, Self::declaration);
+        let parents = self.each_while(parts, Rule::class_ref, Self::class_ref);
+        Head { name: self.name(start), parameters, parents }
     }
 
-    fn item(&mut self, node: Node<'_>) -> Item {
+    fn item(&mut self, node: Node<'_>) -> Item<'a> {
         match node.as_rule() {
             Rule::inner_let => Item::Let(self.let_item(node)),
             Rule::declaration => Item::Field(self.declaration(node)),
@@ -129,7 +123,7 @@ impl Builder<'_> {
         }
     }
 
-    fn local(&mut self, rule: Rule, start: usize, mut parts: Pairs<'_, Rule>) -> Local {
+    fn local(&mut self, rule: Rule, start: usize, mut parts: Pairs<'_, Rule>) -> Local<'a> {
         let first = self.value(required(parts.next()));
         match parts.next() {
             Some(message) => Local::Assert { condition: first, message: self.value(message) },
@@ -138,7 +132,7 @@ impl Builder<'_> {
         }
     }
 
-    fn declaration(&mut self, node: Node<'_>) -> Declaration {
+    fn declaration(&mut self, node: Node<'_>) -> Declaration<'a> {
         let is_field = self.tokens[start(&node)].kind == kind::FIELD;
         let mut parts = node.into_inner();
         let ty = required(parts.next());
@@ -146,7 +140,7 @@ impl Builder<'_> {
         Declaration { is_field, ty: self.ty(ty), name, value: parts.next().map(|v| self.value(v)) }
     }
 
-    fn let_item(&mut self, node: Node<'_>) -> Let {
+    fn let_item(&mut self, node: Node<'_>) -> Let<'a> {
         let start = start(&node);
         let mut name = self.name(start);
         let mut mode = LetMode::Replace;
@@ -172,13 +166,13 @@ impl Builder<'_> {
         }
     }
 
-    fn class_ref(&mut self, node: Node<'_>) -> ClassRef {
+    fn class_ref(&mut self, node: Node<'_>) -> ClassRef<'a> {
         let (name, span) = (self.name(start(&node)), self.span(&node));
         let arguments = node.into_inner().next().map(|list| self.arguments(list));
         ClassRef { name, arguments: arguments.unwrap_or_default(), span }
     }
 
-    fn ty(&mut self, node: Node<'_>) -> Type {
+    fn ty(&mut self, node: Node<'_>) -> Type<'a> {
         let (start, span) = (start(&node), self.span(&node));
         let kind = match self.tokens[start].kind {
             kind::BIT => TypeKind::Bit,
@@ -186,10 +180,42 @@ impl Builder<'_> {
             kind::INT => TypeKind::Int,
             kind::STRING_TYPE | kind::CODE_TYPE => TypeKind::String,
             kind::DAG => TypeKind::Dag,
-            kind::LIST => TypeKind::List(Box::new(self.ty(required(node.into_inner().next())))),
+            kind::LIST => {
+                TypeKind::List(self.arena.alloc(self.ty(required(node.into_inner().next()))))
+            }
             _ => TypeKind::Named(self.symbol(start)),
         };
         Type { kind, span }
+    }
+
+    #[inline]
+    fn each<T>(
+        &mut self,
+        parts: Pairs<'_, Rule>,
+        mut build: impl FnMut(&mut Self, Node<'_>) -> T,
+    ) -> &'a [T] {
+        self.arena.alloc_slice_fill_iter(parts.map(|part| build(self, part)))
+    }
+
+    fn each_while<T>(
+        &mut self,
+        parts: &mut Pairs<'_, Rule>,
+        rule: Rule,
+        build: impl Fn(&mut Self, Node<'_>) -> T,
+    ) -> &'a [T] {
+        let arena = self.arena;
+        Vec::from_iter_in(std::iter::from_fn(|| self.next_if(parts, rule, &build)), arena)
+            .into_bump_slice()
+    }
+
+    fn next_if<T>(
+        &mut self,
+        parts: &mut Pairs<'_, Rule>,
+        rule: Rule,
+        build: impl Fn(&mut Self, Node<'_>) -> T,
+    ) -> Option<T> {
+        parts.peek().filter(|part| part.as_rule() == rule)?;
+        parts.next().map(|part| build(self, part))
     }
 
     fn name(&self, token: usize) -> Name {

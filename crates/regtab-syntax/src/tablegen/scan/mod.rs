@@ -64,6 +64,40 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// Hands over words and punctuation until something else comes, or `take` has had enough.
+    /// They are nine tokens in ten, and cost half as much here as through `next_token`.
+    #[inline]
+    pub(super) fn plain_tokens(&mut self, mut take: impl FnMut(Token) -> bool) {
+        let (text, file) = (self.file.source.text().as_bytes(), self.file.id);
+        let (mut at, mut at_line_start, mut wants_more) =
+            (self.file.at, self.file.at_line_start, true);
+        while wants_more {
+            let (kind, length, payload) = match &text[at..] {
+                [blank @ (b' ' | b'\t' | b'\n'), rest @ ..] => {
+                    at_line_start |= *blank == b'\n';
+                    at += 1 + leading_spaces(rest);
+                    continue;
+                }
+                rest @ [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
+                    match word(rest, &mut self.symbols) {
+                        (kind::INCLUDE, ..) => break,
+                        word => word,
+                    }
+                }
+                [b'[', b'{', ..] => break,
+                &[
+                    mark @ (b',' | b';' | b':' | b'<' | b'>' | b'(' | b')' | b'[' | b']' | b'{'
+                    | b'}' | b'='),
+                    ..,
+                ] => (mark, 1, Payload::None),
+                _ => break,
+            };
+            wants_more = take(Token { kind, span: Span::new(file, at..at + length), payload });
+            (at, at_line_start) = (at + length, false);
+        }
+        (self.file.at, self.file.at_line_start) = (at, at_line_start);
+    }
+
     #[inline]
     pub(super) fn next_token(&mut self) -> Option<Token> {
         loop {
@@ -142,7 +176,7 @@ impl<'a> Scanner<'a> {
         loop {
             let rest = self.file.rest();
             self.file.at += match rest {
-                [b' ' | b'\t', ..] => rest.iter().skip(1).take_while(|&&b| b == b' ').count() + 1,
+                [b' ' | b'\t', ..] => 1 + leading_spaces(&rest[1..]),
                 [b'\n', ..] => {
                     self.file.at_line_start = true;
                     1
@@ -171,11 +205,8 @@ impl<'a> Scanner<'a> {
 
     #[inline]
     fn word(&mut self) -> Token {
-        let rest = self.file.rest();
-        let length = word_length(rest);
-        let symbol = self.symbols.intern(&rest[..length]);
-        let kind = KEYWORDS.get(symbol.index() as usize).map_or(kind::NAME, |keyword| keyword.1);
-        self.token(kind, length, Payload::Text(symbol))
+        let (kind, length, payload) = word(self.file.rest(), &mut self.symbols);
+        self.token(kind, length, payload)
     }
 
     fn operator(&mut self) -> Token {
@@ -246,6 +277,23 @@ impl OpenFile {
         self.at = self.source.text().len();
         self.conditionals.clear();
     }
+}
+
+/// The kind, length and text of the word at the start of `text`.
+#[inline]
+fn word(text: &[u8], symbols: &mut Interner) -> (u8, usize, Payload) {
+    let length = word_length(text);
+    let symbol = symbols.intern(&text[..length]);
+    let kind = KEYWORDS.get(symbol.index() as usize).map_or(kind::NAME, |keyword| keyword.1);
+    (kind, length, Payload::Text(symbol))
+}
+
+/// Counts up to 16 at once, since continuation lines are deeply indented.
+#[inline]
+fn leading_spaces(text: &[u8]) -> usize {
+    let differing =
+        |chunk: &[u8; 16]| u128::from_le_bytes(*chunk) ^ u128::from_le_bytes([b' '; 16]);
+    text.first_chunk().map_or(0, |chunk| differing(chunk).trailing_zeros() as usize / 8)
 }
 
 #[inline]
