@@ -104,7 +104,9 @@ impl Store {
         let mut hasher = FxHasher::default();
         (node, ty).hash(&mut hasher);
         let (pairs, odd) = items.as_chunks::<2>();
-        pairs.iter().for_each(|pair| hasher.write_u64(ValueId::pair_bits(*pair)));
+        for &pair in pairs {
+            hasher.write_u64(ValueId::pair_bits(pair));
+        }
         odd.first().hash(&mut hasher);
         #[expect(clippy::cast_possible_truncation, reason = "any 32 bits of a hash will do")]
         let hash = hasher.finish() as u32;
