@@ -22,6 +22,7 @@ pub struct Reader {
     defines: Vec<String>,
     limits: Limits,
     solver_steps: u64,
+    records_assignments: bool,
 }
 
 /// Whether the records describe registers, in a vocabulary that [`Reader::lower`] knows.
@@ -38,6 +39,7 @@ impl Reader {
             defines: Vec::new(),
             limits: Limits::default(),
             solver_steps: System::DEFAULT_STEPS,
+            records_assignments: false,
         }
     }
 
@@ -61,6 +63,11 @@ impl Reader {
     /// Changes the limit on solving. A step copies or compares one range of bits.
     pub fn max_solver_steps(self, steps: u64) -> Self {
         Self { solver_steps: steps, ..self }
+    }
+
+    /// Keeps every assignment to every field, as [`Loader::record_assignments`] does.
+    pub fn record_assignments(self, record: bool) -> Self {
+        Self { records_assignments: record, ..self }
     }
 
     /// Solves a `.td` file, or the shipped target of that name.
@@ -154,7 +161,8 @@ impl Reader {
 
     fn loader(&self, main: Option<&Path>) -> Loader {
         let beside = main.and_then(Path::parent).filter(|dir| !dir.as_os_str().is_empty());
-        let loader = Loader::new().limits(self.limits.clone());
+        let loader =
+            Loader::new().limits(self.limits.clone()).record_assignments(self.records_assignments);
         let loader = self.include_dirs.iter().fold(loader, Loader::include_dir);
         let loader = beside.into_iter().fold(loader, Loader::include_dir);
         let loader = self.defines.iter().fold(loader, Loader::define);

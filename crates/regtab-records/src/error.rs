@@ -1,6 +1,6 @@
 //! What can go wrong in evaluation, in the user's terms.
 
-use regtab_syntax::{Diagnostic, Label, Span};
+use regtab_syntax::{Diagnostic, Sources, Span};
 
 use crate::Limit;
 
@@ -193,9 +193,10 @@ impl Fault {
         }
     }
 
-    /// `None` for a cascade. The caret goes to the first place that `is_users` accepts.
-    pub(crate) fn into_diagnostic(self, is_users: impl Fn(Span) -> bool) -> Option<Diagnostic> {
+    /// `None` for a cascade. The caret goes to the first place outside the embedded files.
+    pub(crate) fn into_diagnostic(self, sources: &Sources) -> Option<Diagnostic> {
         const LONGEST_CHAIN: usize = 12;
+        let is_users = |span: Span| !sources.file(span.file()).is_embedded();
         let Parts { problem, span, mut chain, help } = *self.0;
         let (code, message) = problem.code_and_message()?;
         let mut cause = (span, String::new());
@@ -210,19 +211,18 @@ impl Fault {
         }
         let mut diagnostic = Diagnostic::error(code, message).at(cause.0, cause.1);
         for (span, text) in chain {
-            let same_file = |label: &Label| label.span.file() == span.file();
-            // One snippet reads better than two while the story is short and in one file.
-            diagnostic = match diagnostic.labels() {
-                [only] if same_file(only) && diagnostic.notes().is_empty() => {
-                    diagnostic.at(span, text)
-                }
-                _ => diagnostic.note(span, text),
+            // One snippet reads better than two while the story is short and the lines adjoin.
+            let lines = [cause.0, span].map(|span| sources.location(span).line);
+            let adjoins = span.file() == cause.0.file() && lines[0].abs_diff(lines[1]) <= 1;
+            let is_first = diagnostic.labels().len() + diagnostic.notes().len() == 1;
+            diagnostic = if adjoins && is_first {
+                diagnostic.at(span, text)
+            } else {
+                diagnostic.note(span, text)
             };
         }
         if let Problem::Limit(limit, _) = problem {
-            return Some(
-                diagnostic.with_help(format!("raise the `{limit}` limit if that is intended")),
-            );
+            return Some(diagnostic.with_help(regtab_syntax::tablegen::how_to_raise(limit.name())));
         }
         Some(help.into_iter().fold(diagnostic, Diagnostic::with_help))
     }

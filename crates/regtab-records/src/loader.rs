@@ -197,7 +197,7 @@ fn diagnostics(sources: &Sources, parsed: Outcome, messages: Vec<Message>) -> Ve
     const MOST_ERRORS: usize = 20;
     let is_users = |span: Span| !sources.file(span.file()).is_embedded();
     let evaluated = messages.into_iter().filter_map(|message| match message {
-        Message::Fault(fault) => fault.into_diagnostic(is_users),
+        Message::Fault(fault) => fault.into_diagnostic(sources),
         Message::Remark(remark) => Some(remark),
     });
     let (mut kept, mut errors) = (Vec::new(), Vec::new());

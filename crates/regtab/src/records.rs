@@ -2,8 +2,8 @@
 
 use regtab_records::{Diagnostic, Limit, Record, Records, Report};
 
-/// The code for a class, def or field that the command line names in vain.
-pub const UNKNOWN_NAME: &str = "E0203";
+/// The code for anything that the command line names in vain.
+pub const UNKNOWN_NAME: &str = "E0512";
 
 /// # Errors
 /// If there is no class of this name.
@@ -25,6 +25,6 @@ pub fn parse_limit(text: &str) -> Result<(Limit, u64), String> {
         .and_then(|(name, value)| Limit::from_name(name).zip(value.parse().ok()));
     parsed.ok_or_else(|| {
         let names: Vec<_> = Limit::ALL.iter().map(|limit| limit.name()).collect();
-        format!("expected NAME=NUMBER, where NAME is one of {}", names.join(", "))
+        format!("expected NAME=N, where NAME is one of: {}", names.join(", "))
     })
 }

@@ -52,6 +52,20 @@ pub(crate) fn shipped() -> Vec<Case> {
     regtab_lower::shipped_targets().map(case).collect()
 }
 
+/// The fixtures whose snapshots claim to show what the reference does.
+pub(crate) fn fixtures() -> Result<Vec<Case>> {
+    let mut cases = Vec::new();
+    for subject in ["records", "diagnostics-tablegen"] {
+        cases.extend(files(&crate::tools::root().join("snapshots").join(subject), &[])?);
+    }
+    // The first is a listed difference.
+    cases.retain(|case| !case.name.starts_with("W0001") && !case.name.starts_with("include"));
+    for case in cases.iter_mut().filter(|case| case.name == "sets.td") {
+        case.extra_actions.push("--print-sets");
+    }
+    Ok(cases)
+}
+
 /// The top file of each target in a checkout of `llvm-project`.
 pub(crate) fn targets(checkout: &Path) -> Result<Vec<Case>> {
     let (top, include) = (checkout.join("llvm/lib/Target"), checkout.join("llvm/include"));

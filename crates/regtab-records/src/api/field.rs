@@ -47,6 +47,8 @@ pub enum TypeKind<'a> {
 pub struct Assignment<'a> {
     /// How it is written.
     pub kind: AssignmentKind,
+    /// Whether it leaves some of the old value: it sets some bits, or appends, or prepends.
+    pub is_partial: bool,
     /// Where.
     pub span: Span,
     /// The class that it was applied to, unless that is the record itself.
@@ -105,6 +107,7 @@ impl<'a> Field<'a> {
             .assignments(store.records[self.record.id].history, self.declaration().name);
         let assignment = |(assigned, class): (store::Assigned, Option<_>)| Assignment {
             kind: assigned.kind,
+            is_partial: assigned.is_partial,
             span: assigned.span,
             class: class.map(|class| records.get(class)),
             value: Value::new(records, assigned.value),

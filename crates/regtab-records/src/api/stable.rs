@@ -93,7 +93,8 @@ fn next_number(text: &[u8]) -> Option<usize> {
 
 fn push_without_numbers(out: &mut Vec<u8>, mut word: &[u8]) {
     while let Some(found) = next_number(word) {
-        out.extend_from_slice(&word[..found + PREFIX.len() - 1]);
+        out.extend_from_slice(&word[..found]);
+        out.extend_from_slice(b"unnamed");
         word = &word[found + PREFIX.len()..];
         word = &word[word.iter().take_while(|byte| byte.is_ascii_digit()).count()..];
     }

@@ -61,8 +61,13 @@ impl Evaluator {
             LetMode::Append | LetMode::Prepend => self.joined(record, slot, item)?,
         };
         self.replace(record, slot, value)?;
-        let span = item.name_span.to(item.value_span);
-        self.note_assignment(record, item.name, item.kind, span, item.value);
+        let (span, is_partial) = (
+            item.name_span.to(item.value_span),
+            !item.bits.is_empty() || item.mode != LetMode::Replace,
+        );
+        let assigned =
+            Assigned { field: item.name, kind: item.kind, is_partial, span, value: item.value };
+        self.note_event(record, Event::Assign(assigned));
         Ok(())
     }
 
@@ -120,18 +125,6 @@ impl Evaluator {
         let name = self.store.text(name);
         let fault = Problem::NoField { owner, name: name.to_owned() }.at(span);
         fault.suggest(name, fields.map(|field| self.store.text(field.name)))
-    }
-
-    #[inline]
-    pub(super) fn note_assignment(
-        &mut self,
-        record: RecordId,
-        field: Symbol,
-        kind: AssignmentKind,
-        span: Span,
-        value: ValueId,
-    ) {
-        self.note_event(record, Event::Assign(Assigned { field, kind, span, value }));
     }
 
     #[inline]

@@ -10,7 +10,9 @@ use super::scope::ScopeKind;
 use super::{Evaluator, Message};
 use crate::AssignmentKind;
 use crate::error::{Problem, Result};
-use crate::store::{FieldDecl, Parameter, RecordData, RecordId, RecordKind, Site, TypeId, ValueId};
+use crate::store::{
+    Assigned, Event, FieldDecl, Parameter, RecordData, RecordId, RecordKind, Site, TypeId, ValueId,
+};
 
 impl Evaluator {
     pub(super) fn def(
@@ -160,8 +162,11 @@ impl Evaluator {
             self.replace(record, slot, value)?;
         }
         let last = declaration.value.as_ref().map_or(declaration.name.span, |expr| expr.span);
-        let span = declaration.ty.span.to(last);
-        self.note_assignment(record, field.name, AssignmentKind::Declaration, span, value);
+        let (kind, span) = (AssignmentKind::Declaration, declaration.ty.span.to(last));
+        self.note_event(
+            record,
+            Event::Assign(Assigned { field: field.name, kind, is_partial: false, span, value }),
+        );
         Ok(())
     }
 

@@ -69,27 +69,36 @@ impl Evaluator {
     }
 
     pub(super) fn write_off(&mut self, statement: &Statement) {
-        let mut pending = vec![statement];
+        let (mut pending, mut variables) = (vec![statement], Vec::new());
         while let Some(statement) = pending.pop() {
             match &statement.kind {
-                StatementKind::Def { name: Some(name), .. } => self.lose_record_name(name, true),
-                StatementKind::Defm { name: Some(name), .. } => self.lose_record_name(name, false),
+                StatementKind::Def { name: Some(name), .. } => {
+                    self.lose_record_name(name, true, &variables)
+                }
+                StatementKind::Defm { name: Some(name), .. } => {
+                    self.lose_record_name(name, false, &variables)
+                }
                 StatementKind::Class { head, .. } | StatementKind::Multiclass { head, .. } => {
                     self.recovery.unsound.insert(self.symbol(head.name.symbol));
                     self.lose(head.name.symbol);
                 }
-                StatementKind::Let { body, .. } | StatementKind::Foreach { body, .. } => {
-                    pending.extend(*body);
+                StatementKind::Let { body, .. } => pending.extend(body.iter().rev()),
+                StatementKind::Foreach { variable, body, .. } => {
+                    variables.push(variable.symbol);
+                    pending.extend(body.iter().rev());
                 }
                 StatementKind::If { then, otherwise, .. } => {
-                    pending.extend(then.iter().chain(otherwise.unwrap_or_default()));
+                    pending.extend(then.iter().chain(otherwise.unwrap_or_default()).rev());
                 }
                 StatementKind::Defset { name, body, .. } => {
                     self.lose(name.symbol);
-                    pending.extend(*body);
+                    pending.extend(body.iter().rev());
                 }
-                StatementKind::Deftype { name, .. }
-                | StatementKind::Local(Local::Defvar { name, .. }) => self.lose(name.symbol),
+                StatementKind::Deftype { name, .. } => self.lose(name.symbol),
+                StatementKind::Local(Local::Defvar { name, .. }) => {
+                    variables.push(name.symbol);
+                    self.lose(name.symbol);
+                }
                 _ => {}
             }
         }
@@ -131,7 +140,8 @@ impl Evaluator {
         self.recovery.lost_names.insert(self.symbol(parsed));
     }
 
-    fn lose_record_name(&mut self, name: &Expr, is_whole: bool) {
+    /// A name that starts with one of the `variables` could have been any.
+    fn lose_record_name(&mut self, name: &Expr, is_whole: bool, variables: &[Symbol]) {
         // What a multiclass holds is lost with the `defm` that uses it.
         if self.around.multiclass.is_some() {
             return;
@@ -141,6 +151,9 @@ impl Evaluator {
             _ => (name, is_whole),
         };
         match first.kind {
+            ExprKind::Name(text) if variables.contains(&text) => {
+                self.recovery.has_lost_any_name = true
+            }
             ExprKind::Name(text) | ExprKind::String(text) if is_whole => self.lose(text),
             ExprKind::Name(text) | ExprKind::String(text) => {
                 let stem = self.symbol(text);

@@ -60,6 +60,7 @@ pub(crate) enum Event {
 pub(crate) struct Assigned {
     pub(crate) field: Symbol,
     pub(crate) kind: crate::AssignmentKind,
+    pub(crate) is_partial: bool,
     pub(crate) span: Span,
     pub(crate) value: ValueId,
 }

@@ -72,6 +72,8 @@ impl Splitter {
                     self.end_statement(statements);
                 }
             }
+            // No statement starts so, and a misspelt keyword should not hide behind another error.
+            (kind::NAME, b';' | b'}') if self.open.is_empty() => self.end_statement(statements),
             _ => {}
         }
         self.tokens.push(token);

@@ -26,6 +26,12 @@ pub(super) enum SyntaxError {
     TooMuchInput(u64),
 }
 
+/// The help for an error that a limit causes.
+#[must_use]
+pub fn how_to_raise(limit: &str) -> String {
+    format!("if that is intended, raise the limit with `--limit {limit}=N` or `Config::limit`")
+}
+
 impl SyntaxError {
     pub(super) fn at(self, span: Span) -> Diagnostic {
         let error = |code, message: String| Diagnostic::error(code, message).at(span, "");
@@ -43,8 +49,10 @@ impl SyntaxError {
                 .with_help(r#"the escapes are \\, \', \", \t and \n"#),
             Self::NumberOutOfRange => error("E0005", "this number does not fit in 64 bits".into()),
             Self::UnknownOperator(name) => {
+                let known: Vec<_> =
+                    Operator::ALL.iter().map(|operator| format!("!{}", operator.name())).collect();
                 error("E0006", format!("there is no operator `!{name}`"))
-                    .suggest(&name, Operator::ALL.iter().map(|operator| operator.name()))
+                    .suggest(&format!("!{name}"), known.iter().map(String::as_str))
             }
             Self::Expected { wanted, found } => {
                 Diagnostic::error("E0007", format!("expected {wanted}, found {found}"))
@@ -72,10 +80,10 @@ impl SyntaxError {
                 chain.into_iter().fold(cycle, |cycle, (span, text)| cycle.note(span, text))
             }
             Self::TooDeep(limit) => error("E0011", format!("this nests more than {limit} deep"))
-                .with_help("raise the `nesting` limit if that is intended"),
+                .with_help(how_to_raise("nesting")),
             Self::TooMuchInput(limit) => {
                 error("E0011", format!("the includes add up to more than {limit} bytes"))
-                    .with_help("raise the `input` limit if that is intended")
+                    .with_help(how_to_raise("input"))
             }
         }
     }

@@ -19,6 +19,7 @@ use std::ops::{ControlFlow, Range};
 use std::path::PathBuf;
 
 use bumpalo::Bump;
+pub use error::how_to_raise;
 pub use interner::{Interner, Symbol};
 pub use operator::Operator;
 

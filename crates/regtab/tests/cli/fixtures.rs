@@ -36,7 +36,7 @@ fn diagnostics() {
     });
 }
 
-fn each_fixture(subject: &str, arguments: &[&str], check: impl Fn(&str, Run)) {
+pub(crate) fn each_fixture(subject: &str, arguments: &[&str], check: impl Fn(&str, Run)) {
     let dir = snapshots(subject);
     let files =
         fs::read_dir(&dir).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());

@@ -5,8 +5,10 @@ mod diff;
 mod fixtures;
 mod new;
 mod output;
+mod records;
 mod shipped;
 mod ssa;
+mod tblgen;
 mod tools;
 mod usage;
 
@@ -29,6 +31,12 @@ struct Run {
 }
 
 impl Run {
+    fn of(output: std::process::Output) -> Self {
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { status: output.status.code().unwrap(), stdout, stderr }
+    }
+
     /// What a clean run printed.
     #[track_caller]
     fn output(self) -> String {
@@ -59,10 +67,7 @@ fn piped(dir: impl AsRef<Path>, arguments: &[&str], input: &str) -> Run {
     let mut child = command(dir.as_ref(), arguments).spawn().unwrap();
     // A run that fails early does not read its input.
     let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
-    let output = child.wait_with_output().unwrap();
-    let [stdout, stderr] =
-        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Run { status: output.status.code().unwrap(), stdout, stderr }
+    Run::of(child.wait_with_output().unwrap())
 }
 
 /// A temporary directory that holds these files.

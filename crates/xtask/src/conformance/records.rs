@@ -30,8 +30,10 @@ enum Run {
 
 pub(super) fn run(options: &Options, programs: &Programs) -> Result<()> {
     let installed = tools::llvm_include_dir()?;
-    let mut groups =
-        vec![("installed LLVM and MLIR files", corpus::files(&installed, &[&installed])?)];
+    let mut groups = vec![
+        ("fixtures of our own", corpus::fixtures()?),
+        ("installed LLVM and MLIR files", corpus::files(&installed, &[&installed])?),
+    ];
     groups.push(("shipped descriptions", corpus::shipped()));
     if let Some(checkout) = &options.llvm_src {
         groups.push(("LLVM targets", corpus::targets(checkout)?));

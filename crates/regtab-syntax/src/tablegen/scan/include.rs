@@ -65,8 +65,10 @@ impl Scanner<'_> {
             Some(file) if file.embedded => Ok(self.sources.add_embedded(name, &file.text)),
             Some(file) => Ok(self.sources.add(name, file.text.as_bytes())),
             None => Err(unreadable.unwrap_or_else(|| {
-                let names = in_memory.iter().map(|file| file.name.as_str());
-                let meant = crate::closest(name, names).map(str::to_owned);
+                let mut names = neighbours(name, &tried);
+                names.extend(in_memory.iter().map(|file| file.name.clone()));
+                let meant =
+                    crate::closest(name, names.iter().map(String::as_str)).map(str::to_owned);
                 SyntaxError::IncludeNotFound { name: name.to_owned(), tried, meant }
             })),
         }
@@ -99,4 +101,15 @@ impl Scanner<'_> {
         }
         Ok(())
     }
+}
+
+/// What an `include` would call the files that lie where `name` was looked for.
+fn neighbours(name: &str, tried: &[String]) -> Vec<String> {
+    let folder = &name[..name.rfind('/').map_or(0, |slash| slash + 1)];
+    let listings =
+        tried.iter().filter_map(|path| Path::new(".").join(path).parent()?.read_dir().ok());
+    let files = listings.flatten().filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+    let mut names: Vec<String> = files.map(|file| format!("{folder}{file}")).collect();
+    names.sort_unstable();
+    names
 }

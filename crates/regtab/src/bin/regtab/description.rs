@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
 use regtab::messages::{Failure, Messages};
+use regtab::records::parse_limit;
 use regtab_lower::{Limit, Reader, Target};
 use regtab_records::Records;
 use regtab_syntax::Diagnostic;
@@ -32,7 +33,7 @@ pub(crate) struct Options {
     #[arg(short = 'D', value_name = "NAME", value_parser = macro_name, help_heading = READING)]
     defines: Vec<String>,
     /// Change a limit on evaluation, as in records=8000000
-    #[arg(long = "limit", value_name = "NAME=N", value_parser = limit, help_heading = READING)]
+    #[arg(long = "limit", value_name = "NAME=N", value_parser = parse_limit, help_heading = READING)]
     limits: Vec<(Limit, u64)>,
     /// Change the limit on solving
     #[arg(long, value_name = "N", help_heading = READING)]
@@ -49,7 +50,10 @@ impl Description {
 
     /// The expanded records. Printing their warnings is left to the caller.
     pub(crate) fn load(&self) -> Result<Records, Failure> {
-        let reader = self.options.reader();
+        self.load_with(&self.options.reader())
+    }
+
+    pub(crate) fn load_with(&self, reader: &Reader) -> Result<Records, Failure> {
         if is_stdin(&self.path) {
             Ok(reader.records_from_text(STDIN, read_stdin()?)?)
         } else {
@@ -120,14 +124,4 @@ fn macro_name(text: &str) -> Result<String, &'static str> {
     } else {
         Err("expected a name alone, such as WIDE: TableGen's macros have no values")
     }
-}
-
-fn limit(text: &str) -> Result<(Limit, u64), String> {
-    let parsed = text
-        .split_once('=')
-        .and_then(|(name, value)| Limit::from_name(name).zip(value.parse().ok()));
-    parsed.ok_or_else(|| {
-        let names: Vec<_> = Limit::ALL.iter().map(|limit| limit.name()).collect();
-        format!("expected NAME=N, where NAME is one of: {}", names.join(", "))
-    })
 }

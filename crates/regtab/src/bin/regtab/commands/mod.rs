@@ -4,9 +4,11 @@ mod alloc;
 mod check;
 mod completions;
 mod diff;
+mod explain;
 mod generate;
 mod includes;
 mod new;
+mod records;
 mod show;
 mod solve;
 mod ssa;
@@ -16,10 +18,12 @@ use regtab::messages::{Failure, Messages};
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
+    Records(records::Args),
     Check(check::Args),
     Solve(solve::Args),
     Gen(generate::Args),
     Show(show::Args),
+    Explain(explain::Args),
     Diff(diff::Args),
     Ssa(ssa::Args),
     Alloc(alloc::Args),
@@ -32,10 +36,12 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self, messages: Messages) -> Result<(), Failure> {
         match self {
+            Self::Records(args) => args.run(messages),
             Self::Check(args) => args.run(messages),
             Self::Solve(args) => args.run(messages),
             Self::Gen(args) => args.run(messages),
             Self::Show(args) => args.run(messages),
+            Self::Explain(args) => args.run(messages),
             Self::Diff(args) => args.run(messages),
             Self::Ssa(args) => args.run(messages),
             Self::Alloc(args) => args.run(messages),

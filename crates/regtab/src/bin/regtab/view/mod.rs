@@ -2,6 +2,7 @@
 
 pub(crate) mod columns;
 pub(crate) mod diagram;
+pub(crate) mod history;
 pub(crate) mod json;
 pub(crate) mod text;
 

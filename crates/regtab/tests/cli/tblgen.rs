@@ -1,0 +1,98 @@
+//! `regtab-tblgen`, under `llvm-tblgen`'s flags.
+
+use std::fs::{self, File};
+use std::path::Path;
+use std::process::Command;
+use std::time::SystemTime;
+
+use crate::{Run, directory, snapshots};
+
+const FILES: [(&str, &str); 3] = [
+    ("main.td", "include \"z z.td\"\ninclude \"a.td\"\n#ifdef MORE\ndef r1 : R<0>;\n#endif\n"),
+    ("lib/z z.td", "class R<int unused>;"),
+    ("lib/a.td", "def r10 : R<0>; def r9 : R<0>;"),
+];
+
+fn tblgen(dir: impl AsRef<Path>, arguments: &str) -> Run {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_regtab-tblgen"));
+    if let Ok(input) = File::open(dir.as_ref().join("main.td")) {
+        command.stdin(input);
+    }
+    Run::of(command.current_dir(&dir).args(arguments.split(' ')).output().unwrap())
+}
+
+#[test]
+fn flags_have_several_spellings() {
+    let dir = directory(&FILES);
+    for arguments in [
+        "main.td -I lib -D MORE --print-enums --class R --no-warn-on-unused-template-args",
+        "-Ilib -DMORE -print-enums -class=R -no-warn-on-unused-template-args=true main.td",
+        "-I=lib -D=MORE -dump-json -print-enums -class R -no-warn-on-unused-template-args -o - -",
+        "--I lib -DMORE -print-enums --class=R --no-warn-on-unused-template-args --time-phases=0 --long-string-literals=0",
+    ] {
+        assert_eq!(tblgen(&dir, arguments).output(), "r1, r9, r10, \n", "{arguments}");
+    }
+}
+
+#[test]
+fn warnings_and_times_go_to_standard_error() {
+    let stderr = tblgen(directory(&FILES), "main.td -Ilib -null-backend -time-phases").failure(0);
+    assert!(stderr.contains("`unused`") && stderr.contains("Parse, build records"), "{stderr}");
+}
+
+#[test]
+fn sets_are_expanded() {
+    let expected = "All = [ e0 e1 e2 e3 e4 e5 ]\nS1 = [ e2 e1 e5 e3 x0A ]\nS2 = [ e1 e2 e3 ]\n\
+                    S3 = [ e4 e0 e1 e2 e3 ]\nS10 = [ e0 e3 e2 e1 e4 ]\n";
+    assert_eq!(tblgen(snapshots("records"), "sets.td --print-sets").output(), expected);
+}
+
+#[test]
+fn the_depfile_lists_includes() {
+    let dir = directory(&FILES);
+    tblgen(&dir, "main.td -Ilib -o out.txt -d out.d").failure(0);
+    assert_eq!(
+        fs::read_to_string(dir.path().join("out.d")).unwrap(),
+        "out.txt: lib/a.td lib/z\\ z.td\n"
+    );
+    tblgen(&dir, "main.td -Ilib -d out.d").failure(2);
+}
+
+#[test]
+fn an_output_is_replaced_only_by_a_better_one() {
+    let dir = directory(&FILES);
+    let out = dir.path().join("out.txt");
+    let is_touched = |old: &str, arguments: &str, status| {
+        fs::write(&out, old).unwrap();
+        File::options()
+            .write(true)
+            .open(&out)
+            .unwrap()
+            .set_modified(SystemTime::UNIX_EPOCH)
+            .unwrap();
+        tblgen(&dir, &format!("main.td --print-enums --class R -o out.txt {arguments}"))
+            .failure(status);
+        fs::metadata(&out).unwrap().modified().unwrap() != SystemTime::UNIX_EPOCH
+    };
+    assert!(is_touched("r9, r10, \n", "-Ilib", 0));
+    assert!(!is_touched("r9, r10, \n", "-Ilib --write-if-changed", 0));
+    for stale in ["r9, ", "r9, r10, \nmore", "r8, r10, \n"] {
+        assert!(is_touched(stale, "-Ilib --write-if-changed", 0));
+        assert_eq!(fs::read_to_string(&out).unwrap(), "r9, r10, \n");
+    }
+    assert!(!is_touched("old", "-Inowhere", 1));
+}
+
+#[test]
+fn refusals_say_what_would_do() {
+    let dir = directory(&FILES);
+    assert!(
+        tblgen(&dir, "main.td -gen-register-info")
+            .failure(2)
+            .contains("--print-records, --dump-json")
+    );
+    assert!(
+        tblgen(&dir, "main.td -Ilib -print-enums -class=Q").failure(1).contains("no class `Q`")
+    );
+    assert!(tblgen(&dir, "main.td -Ilib -DMORE=1").failure(1).contains("E0012"));
+}

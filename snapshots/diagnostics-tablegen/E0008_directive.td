@@ -1,0 +1,2 @@
+#ifdef OPEN
+def a;

@@ -1,0 +1,3 @@
+class Cell<int n> { int N = n; }
+def a : Cell<"one">;
+def b { bits<4> x = 0b101; }

@@ -1,0 +1,1 @@
+def a { int n = !if(1, 2, "three"); }

@@ -1,0 +1,3 @@
+def a { int x = 1; let x = x; }
+class Cell { int n = 1; }
+def b : Cell { int m = b.n; }

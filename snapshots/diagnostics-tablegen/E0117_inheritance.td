@@ -1,0 +1,3 @@
+class Base;
+class Heir : Base;
+def a : Heir, Base;

@@ -1,0 +1,1 @@
+def a { bit b = !match("x", "a(b"); }

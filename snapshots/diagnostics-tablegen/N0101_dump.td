@@ -1,0 +1,3 @@
+class Cell<int n> { int N = n; dump "making " # NAME; }
+def a : Cell<1>;
+dump a;

@@ -1,0 +1,2 @@
+#define TWICE
+#define TWICE

@@ -1,0 +1,1 @@
+class Cell<int used, int spare> { int N = used; }
