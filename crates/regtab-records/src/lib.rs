@@ -37,3 +37,7 @@ pub use loader::Loader;
 pub use regtab_syntax::{Diagnostic, Location, Report, Severity, Sources, Span};
 pub use sets::{SetError, SetFault, Sets};
 pub use store::RecordId;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/records.md")]
+struct Manual;

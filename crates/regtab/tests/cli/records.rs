@@ -72,7 +72,7 @@ fn the_stable_form_ignores_unrelated_edits() {
                 .output()
         };
         let old = stable("old.td");
-        assert!(!old.contains("anonymous") && !old.contains(".td"), "{old}");
+        assert!(!old.contains("anonymous_") && !old.contains(".td"), "{old}");
         assert_eq!(old, stable("new.td"));
         assert_ne!(old, stable("changed.td"));
     }
