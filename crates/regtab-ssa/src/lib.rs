@@ -25,3 +25,7 @@ pub use form::{Kind, Point, Ssa};
 pub use ids::{Use, Value, Variable};
 pub use place::Place;
 pub use verify::Violation;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/ssa.md")]
+struct Manual;

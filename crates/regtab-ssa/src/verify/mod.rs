@@ -1,5 +1,8 @@
 //! Checks an SSA form from its statements alone, without trusting how it was built.
 
+#[cfg(test)]
+mod tests;
+
 use std::fmt;
 
 use crate::form::Read;
