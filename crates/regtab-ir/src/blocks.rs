@@ -3,6 +3,7 @@
 use std::fmt;
 use std::mem::take;
 use std::ops::Range;
+use std::rc::Rc;
 
 use regtab_ssa::{BlockId, ControlFlow};
 use rustc_hash::FxHashMap;
@@ -33,8 +34,10 @@ pub(crate) struct Block {
 /// The runs and structured statements of one level are counted from 0. A test has the position `p`
 /// of its statement. A loop's body counts from `p,0`, and arm `k` of an `if` from `p,k,0`; the
 /// test of an `else if` is `p,k`. The entry's path is empty.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Position(pub(crate) Vec<usize>);
+///
+/// It is its last step and the path before, which it shares, so deep nesting costs no memory.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Position(Option<Rc<(usize, Position)>>);
 
 impl Graph {
     pub(crate) fn new(function: &Function) -> Self {
@@ -58,9 +61,23 @@ impl ControlFlow for Graph {
     }
 }
 
+impl Position {
+    fn push(&mut self, step: usize) {
+        *self = Self(Some(Rc::new((step, take(self)))));
+    }
+
+    fn pop(&mut self) -> Option<usize> {
+        let (step, before) = Rc::unwrap_or_clone(self.0.take()?);
+        *self = before;
+        Some(step)
+    }
+}
+
 impl fmt::Display for Position {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let steps: Vec<_> = self.0.iter().map(usize::to_string).collect();
+        let path = std::iter::successors(self.0.as_deref(), |(_, before)| before.0.as_deref());
+        let mut steps: Vec<_> = path.map(|(step, _)| step.to_string()).collect();
+        steps.reverse();
         f.pad(&format!("[{}]", steps.join(",")))
     }
 }
@@ -69,7 +86,7 @@ impl fmt::Display for Position {
 struct Flattener<'a> {
     blocks: Vec<Block>,
     /// The position of the next run or structured statement.
-    next: Vec<usize>,
+    next: Position,
     /// Whether the last block may take more statements.
     in_run: bool,
     /// The edges that enter the next block.
@@ -115,7 +132,8 @@ impl<'a> Flattener<'a> {
             StatementKind::If(_) => {
                 let untaken = Some(self.test(index));
                 self.enclosing.push(Enclosing::If { untaken, finished: vec![] });
-                self.next.extend([0, 0]);
+                self.next.push(0);
+                self.next.push(0);
             }
             StatementKind::ElseIf(_) => self.next_arm(Some(index)),
             StatementKind::Else => self.next_arm(None),
@@ -136,7 +154,7 @@ impl<'a> Flattener<'a> {
         if self.in_run {
             self.last().statements.end = index + 1;
         } else {
-            self.start(Position(self.next.clone()), index..index + 1, 1);
+            self.start(self.next.clone(), index..index + 1, 1);
             self.advance();
             self.in_run = true;
         }
@@ -151,7 +169,7 @@ impl<'a> Flattener<'a> {
 
     /// Adds a block for a condition, and gives the edge that leaves it when that fails.
     fn test(&mut self, index: usize) -> Edge {
-        self.start(Position(self.next.clone()), index..index + 1, 2);
+        self.start(self.next.clone(), index..index + 1, 2);
         (self.blocks.len() - 1, 1)
     }
 
@@ -188,7 +206,7 @@ impl<'a> Flattener<'a> {
 
     fn finish(mut self, end: usize) -> Graph {
         if !self.arriving.is_empty() {
-            self.start(Position(self.next.clone()), end..end, 0);
+            self.start(self.next.clone(), end..end, 0);
         }
         for ((block, place), label) in self.jumps {
             self.blocks[block].successors[place] = self.labels[label];
@@ -213,8 +231,8 @@ impl<'a> Flattener<'a> {
     }
 
     fn advance(&mut self) {
-        if let Some(step) = self.next.last_mut() {
-            *step += 1;
+        if let Some(step) = self.next.pop() {
+            self.next.push(step + 1);
         }
     }
 

@@ -34,3 +34,7 @@ impl Program {
         }
     }
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/ir.md")]
+struct Manual;
