@@ -25,3 +25,7 @@ pub use conflict::{Cause, Conflict, ConflictKind, Pressure, Split, Step};
 pub use error::{Error, Flaw, Passing};
 pub use input::{Body, Function, InstId, Operand, Output, Place, Site, VarId};
 pub use regtab_ssa::{BlockId, ControlFlow};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/allocation.md")]
+struct Manual;

@@ -10,3 +10,4 @@ pub(super) const NOT_A_VARIABLE: &str = "E0707";
 pub(super) const UNKNOWN_PLACE: &str = "E0708";
 pub(super) const TOO_LARGE: &str = "E0709";
 pub(super) const UNASSIGNED: &str = "W0710";
+pub(super) const SOME_BITS: &str = "E0711";

@@ -105,7 +105,12 @@ impl Explainer<'_> {
         let mut error =
             Diagnostic::error(code, format!("allocating `{name}` is impossible: {reason}"));
         if let Some(pressure) = &conflict.pressure {
-            error = self.pressure(error, pressure, "");
+            let lead = if conflict.kind == ConflictKind::Overfull {
+                ""
+            } else {
+                "most of them meet here, where "
+            };
+            error = self.pressure(error, pressure, lead);
         }
 
         let mut steps = conflict.steps.clone();

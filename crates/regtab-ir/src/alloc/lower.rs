@@ -252,6 +252,18 @@ impl<'a> Gatherer<'a, '_> {
     }
 
     fn place(&mut self, name: &'a Name) -> Option<Place> {
+        if let Some((whole, _)) = name.text.split_once('[') {
+            let error = Diagnostic::error(
+                code::SOME_BITS,
+                "allocation takes registers and variables whole",
+            )
+            .at(name.span, "this is a range of bits")
+            .with_help(format!(
+                "name `{whole}` itself, and read it too where a write keeps the rest"
+            ));
+            self.lowerer.errors.push(error);
+            return None;
+        }
         Some(match self.scope.resolve(name, &mut self.lowerer.errors)? {
             Meaning::Variable(index) => VarId::new(index).into(),
             Meaning::Register(register) => register.into(),

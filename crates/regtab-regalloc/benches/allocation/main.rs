@@ -16,7 +16,7 @@ use regtab_targets::{arm, avr, x86_64, z80};
 use self::planted::Recipe;
 use self::structured::Shape;
 
-const SIZES: [usize; 3] = [10_000, 100_000, 1_000_000];
+const SIZES: [usize; 3] = [25_000, 100_000, 400_000];
 const PLANTED: usize = 100;
 
 fn main() {
