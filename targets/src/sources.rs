@@ -25,7 +25,16 @@ shipped! {
         "regtab/common/riscv.td"
         "regtab/common/shapes.td"
         "regtab/common/vector_length.td"
-        "regtab/common/x86.td";
+        "regtab/common/x86.td"
+        "regtab/llvm.td"
+        "regtab/llvm/AArch64.td"
+        "regtab/llvm/LoongArch.td"
+        "regtab/llvm/Mips.td"
+        "regtab/llvm/PPC.td"
+        "regtab/llvm/RISCV.td"
+        "regtab/llvm/Sparc.td"
+        "regtab/llvm/VE.td"
+        "regtab/llvm/X86.td";
 }
 
 /// The entry of [`FILES`] that describes the target with this name.

@@ -49,6 +49,16 @@ impl Config {
         Self { reader: self.reader.max_solver_steps(steps), ..self }
     }
 
+    /// Chooses a hardware mode of one of LLVM's descriptions, as `--hw-mode` does.
+    pub fn hw_mode(self, name: impl Into<String>) -> Self {
+        Self { reader: self.reader.hw_mode(name), ..self }
+    }
+
+    /// Chooses the DWARF numbers of one of LLVM's descriptions, as `--dwarf-flavour` does.
+    pub fn dwarf_flavour(self, flavour: u32) -> Self {
+        Self { reader: self.reader.dwarf_flavour(flavour), ..self }
+    }
+
     /// Names the file that [`compile`](Self::compile) writes. A relative path starts in `OUT_DIR`.
     pub fn out_file(self, path: impl Into<PathBuf>) -> Self {
         Self { out_file: Some(path.into()), ..self }

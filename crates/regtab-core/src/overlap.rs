@@ -46,11 +46,18 @@ impl<'a> Table<'a> {
     /// Whether every bit of `inner` is a bit of `outer`. A register covers itself.
     #[must_use]
     pub const fn covers(&self, outer: RegId, inner: RegId) -> bool {
-        let wholes = self.list_of(outer, column::UNITS);
-        let mut parts = self.list_of(inner, column::UNITS);
-        if parts.is_empty() {
+        if self.list_of(inner, column::UNITS).is_empty() {
             return outer.0 == inner.0;
         }
+        // An unplaced register may have bits that are in no unit. A conflict stands for those.
+        self.holds(outer, inner, column::UNITS)
+            && (!self.has_flag(inner, flag::UNPLACED)
+                || self.holds(outer, inner, column::CONFLICTS))
+    }
+
+    /// Whether `outer` has all the units that `inner` has in one column.
+    const fn holds(&self, outer: RegId, inner: RegId, column: usize) -> bool {
+        let (wholes, mut parts) = (self.list_of(outer, column), self.list_of(inner, column));
         while let [start, end, rest @ ..] = parts {
             if !holds_run(wholes, *start, *end) {
                 return false;

@@ -12,6 +12,7 @@
 //! into a table.
 
 mod codes;
+mod llvm;
 mod model;
 mod names;
 mod native;

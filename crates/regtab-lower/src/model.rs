@@ -36,8 +36,10 @@ pub(crate) struct Register {
     /// The width that is solved with. A register of 0 bits has no storage, and may stand only in
     /// equations whose faults have been reported.
     pub(crate) bits: u32,
-    /// If not, `bits` is a stand-in, and the table has no width and no placement.
+    /// If not, `bits` is a stand-in, and the table has no placement.
     pub(crate) bits_known: bool,
+    /// The width for the table where `bits` is a stand-in, if there is one.
+    pub(crate) stated_bits: Option<u32>,
     /// An alias is never better placed than the basis registers that it lies in.
     pub(crate) placement: Placement,
     pub(crate) encoding: Option<u32>,
@@ -122,6 +124,7 @@ impl Register {
             is_basis: false,
             bits,
             bits_known: true,
+            stated_bits: None,
             placement: Placement::Exact,
             encoding: None,
             dwarf: None,

@@ -47,6 +47,11 @@ fn with_expansions(error: Diagnostic, record: Record<'_>) -> Diagnostic {
     steps.take(MOST_SHOWN).fold(error, |error, step| error.at(step.span, step.description))
 }
 
+/// Whether the record stems from files that ship with regtab, and from no line of the user's.
+pub(crate) fn is_shipped(record: Record<'_>) -> bool {
+    !is_users(record, record_span(record))
+}
+
 fn is_users(record: Record<'_>, span: Span) -> bool {
     !record.records().sources().file(span.file()).is_embedded()
 }

@@ -7,7 +7,7 @@ use regtab_records::{Limit, Limits, Loader, Records};
 use regtab_syntax::{Diagnostic, Report, Severity, SourceFile, Sources};
 
 use crate::model::Description;
-use crate::{Rows, Target, codes, native, shipped, solve};
+use crate::{Rows, Target, codes, llvm, native, shipped, solve};
 
 /// A fault in a loop can be in thousands of records.
 const MOST_ERRORS: usize = 20;
@@ -23,12 +23,13 @@ pub struct Reader {
     limits: Limits,
     solver_steps: u64,
     records_assignments: bool,
+    variant: llvm::Variant,
 }
 
 /// Whether the records describe registers, in a vocabulary that [`Reader::lower`] knows.
 #[must_use]
 pub fn is_description(records: &Records) -> bool {
-    native::is_used(records)
+    native::is_used(records) || llvm::is_used(records)
 }
 
 impl Reader {
@@ -40,6 +41,7 @@ impl Reader {
             limits: Limits::default(),
             solver_steps: System::DEFAULT_STEPS,
             records_assignments: false,
+            variant: llvm::Variant::default(),
         }
     }
 
@@ -68,6 +70,18 @@ impl Reader {
     /// Keeps every assignment to every field, as [`Loader::record_assignments`] does.
     pub fn record_assignments(self, record: bool) -> Self {
         Self { records_assignments: record, ..self }
+    }
+
+    /// Chooses the `HwMode` whose sizes count, in one of LLVM's descriptions.
+    pub fn hw_mode(mut self, name: impl Into<String>) -> Self {
+        self.variant.hw_mode = Some(name.into());
+        self
+    }
+
+    /// Chooses among each register's DWARF numbers, in one of LLVM's descriptions. The first is 0.
+    pub fn dwarf_flavour(mut self, flavour: u32) -> Self {
+        self.variant.dwarf_flavour = Some(flavour);
+        self
     }
 
     /// Solves a `.td` file, or the shipped target of that name.
@@ -137,7 +151,7 @@ impl Reader {
     /// There is a solution unless one of the diagnostics is an error.
     fn solve(&self, records: &Records) -> (Option<(Description, Rows)>, Vec<Diagnostic>) {
         let mut found = Vec::new();
-        let solved = describe(records, &mut found).and_then(|description| {
+        let solved = describe(self, records, &mut found).and_then(|description| {
             let rows = solve::solve(&description, records, self.solver_steps);
             Some((description, rows.map_err(|errors| found.extend(errors)).ok()?))
         });
@@ -177,9 +191,17 @@ impl Default for Reader {
 }
 
 /// Reads the records in their vocabulary. A description with faults is still solved, to find more.
-fn describe(records: &Records, found: &mut Vec<Diagnostic>) -> Option<Description> {
+fn describe(
+    reader: &Reader,
+    records: &Records,
+    found: &mut Vec<Diagnostic>,
+) -> Option<Description> {
     if native::is_used(records) {
+        found.extend(llvm::unused(&reader.variant));
         return native::describe(records, found);
+    }
+    if llvm::is_used(records) {
+        return llvm::describe(records, &reader.variant, reader.solver_steps, found);
     }
     found.push(
         Diagnostic::error(

@@ -22,9 +22,12 @@ fn generated_source_is_fresh() {
 #[test]
 fn every_file_is_embedded() {
     let mut on_disk = Vec::new();
-    for (dir, prefix) in
-        [("", "regtab/targets"), ("regtab", "regtab"), ("regtab/common", "regtab/common")]
-    {
+    for (dir, prefix) in [
+        ("", "regtab/targets"),
+        ("regtab", "regtab"),
+        ("regtab/common", "regtab/common"),
+        ("regtab/llvm", "regtab/llvm"),
+    ] {
         let entries =
             fs::read_dir(Path::new(ROOT).join(dir)).unwrap().map(|entry| entry.unwrap().path());
         let files = entries.filter(|path| path.extension() == Some("td".as_ref()));

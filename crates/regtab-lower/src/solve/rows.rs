@@ -84,7 +84,8 @@ impl Writer {
             self.strings.add(name);
         }
         row[column::ALT_NAMES] = narrow(register.alt_names.len());
-        row[column::BITS] = if register.bits_known { register.bits } else { 0 };
+        row[column::BITS] =
+            if register.bits_known { register.bits } else { register.stated_bits.unwrap_or(0) };
         row[column::FLAGS] = flag_if(register.is_basis, flag::BASIS)
             | flag_if(register.encoding.is_some(), flag::ENCODING)
             | flag_if(register.dwarf.is_some(), flag::DWARF);

@@ -32,6 +32,12 @@ pub(crate) struct Options {
     /// Define NAME for #ifdef
     #[arg(short = 'D', value_name = "NAME", value_parser = macro_name, help_heading = READING)]
     defines: Vec<String>,
+    /// Take sizes from this hardware mode of an LLVM target
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    hw_mode: Option<String>,
+    /// Take DWARF numbers from this flavour of an LLVM target [default: 0]
+    #[arg(long, alias = "dwarf-flavor", value_name = "N", help_heading = READING)]
+    dwarf_flavour: Option<u32>,
     /// Change a limit on evaluation, as in records=8000000
     #[arg(long = "limit", value_name = "NAME=N", value_parser = parse_limit, help_heading = READING)]
     limits: Vec<(Limit, u64)>,
@@ -75,6 +81,8 @@ impl Options {
         let reader = self.include_dirs.iter().fold(Reader::new(), Reader::include_dir);
         let reader = self.defines.iter().fold(reader, Reader::define);
         let reader = self.limits.iter().fold(reader, |reader, &(limit, n)| reader.limit(limit, n));
+        let reader = self.hw_mode.iter().fold(reader, Reader::hw_mode);
+        let reader = self.dwarf_flavour.into_iter().fold(reader, Reader::dwarf_flavour);
         self.max_solver_steps.into_iter().fold(reader, Reader::max_solver_steps)
     }
 

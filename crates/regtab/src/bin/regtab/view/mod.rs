@@ -18,8 +18,9 @@ pub(crate) fn origin(table: &Table<'_>, reg: RegId) -> String {
     let slices = || table.slices(reg).map(|each| slice(table, each)).collect::<Vec<_>>().join(" ");
     match table.placement(reg) {
         Placement::Unknown => "unknown".to_owned(),
-        _ if table.is_basis(reg) => "basis".to_owned(),
+        Placement::Exact if table.is_basis(reg) => "basis".to_owned(),
         Placement::Exact => slices(),
+        placement if table.is_basis(reg) => format!("basis ({})", placement.name()),
         placement => format!("{} ({})", slices(), placement.name()),
     }
 }
