@@ -66,10 +66,10 @@ impl Limit {
         match self {
             Self::Nesting | Self::Depth => 5_000,
             Self::ValueSize => 125_000_000,
-            Self::Records => 4_000_000,
-            Self::Iterations => 10_000_000,
+            Self::Records => 3_000_000,
+            Self::Iterations => 5_000_000,
             Self::Steps => 250_000_000,
-            Self::Memory => 1_500_000_000,
+            Self::Memory => 1_200_000_000,
             Self::Input => 128_000_000,
         }
     }

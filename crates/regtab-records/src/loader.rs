@@ -124,11 +124,17 @@ impl Loader {
                 [error.with_help("a macro is just a name, with no value")],
             ));
         }
-        let mut run = self.run(given, main, Strategy::Eager);
-        if run.as_ref().is_ok_and(|run| run.evaluated.overreached) {
+        let run = self.run(given, main, Strategy::Eager).and_then(|run| {
+            if !run.evaluated.overreached {
+                return Ok(run);
+            }
+            // Two attempts should not take twice as long to refuse.
+            let mut again = self.clone();
+            let half = self.settings.limits.get(Limit::Steps) / 2;
+            again.settings.steps_taken = run.evaluated.store.meter.used(Limit::Steps).min(half);
             drop(run);
-            run = self.run(given, main, Strategy::Lazy);
-        }
+            again.run(given, main, Strategy::Lazy)
+        });
         let Run { sources, parsed, evaluated } = run.map_err(|error| {
             Report::new(
                 given,

@@ -85,7 +85,7 @@ impl Evaluator {
                     let origin = self.copied(*origin);
                     let mut own = self.substitution(expansion.bindings.clone(), None);
                     let check = self.resolve_check(**check, &mut own);
-                    self.store.count_slots(16)?;
+                    self.store.count_slots(if destination.is_some() { 16 } else { 0 })?;
                     Entry::Check(
                         Box::new(check.map_err(|fault| self.trace(fault, origin))?),
                         origin,
@@ -160,7 +160,7 @@ impl Evaluator {
         for index in 0..items.len() {
             self.store.site = Site::Written(body.span);
             self.store.count_iteration()?;
-            self.store.spend(expansion.bindings.len())?;
+            self.store.spend(4 + expansion.bindings.len())?;
             let value = self.store.items(items)[index];
             let mut kind = FrameKind::Enclosure;
             if let Some(variable) = body.variable {

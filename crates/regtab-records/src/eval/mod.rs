@@ -43,6 +43,8 @@ pub(crate) struct Settings {
     pub(crate) limits: Limits,
     pub(crate) records_assignments: bool,
     pub(crate) allows_unused_arguments: bool,
+    /// What an earlier attempt has spent.
+    pub(crate) steps_taken: u64,
 }
 
 /// Whether `Class<args>` is instantiated in an arm that may never be chosen.
@@ -93,6 +95,7 @@ struct Place {
 impl Evaluator {
     pub(crate) fn new(settings: Settings, strategy: Strategy, gauge: Gauge, start: Span) -> Self {
         let mut store = Store::new(settings.limits.clone(), start);
+        store.meter.start_at(settings.steps_taken);
         Self {
             names: scope::Names::new(&mut store, start),
             store,

@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 use regtab_syntax::tablegen::Operator;
 use rustc_hash::FxHasher;
 
+use super::meter::NEW_ITEM;
 use super::{
     Entry, Flags, Mask, Memo, Node, RecordId, Seq, Site, Store, Symbol, TypeId, ValueId, narrow,
 };
@@ -27,8 +28,9 @@ impl Store {
 
     pub(crate) fn string(&mut self, text: &[u8], is_code: bool) -> Result<ValueId> {
         self.require(Limit::ValueSize, text.len() as u64)?;
-        self.spend(1 + text.len() / 16)?;
+        let known = self.strings.count();
         let symbol = self.strings.intern(text);
+        self.spend(2 + text.len() / 16 + (self.strings.count() - known) * NEW_ITEM)?;
         Ok(if is_code { ValueId::code(symbol) } else { ValueId::string(symbol) })
     }
 
@@ -139,6 +141,7 @@ impl Store {
         items: &[ValueId],
         hash: u32,
     ) -> Result<ValueId> {
+        self.spend(NEW_ITEM + items.len() / 4)?;
         let facts = self.facts(node, ty, items);
         self.require(Limit::Nesting, facts.depth)?;
         self.require(Limit::ValueSize, facts.size)?;

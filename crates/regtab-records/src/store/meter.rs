@@ -4,6 +4,10 @@ use super::{Entry, Store};
 use crate::error::{Fault, Problem, Result};
 use crate::{Limit, Limits};
 
+/// The steps that a new string, value or record counts as. Each lands on memory that is not in the
+/// cache, and steps are meant to follow time.
+pub(super) const NEW_ITEM: usize = 12;
+
 pub(crate) struct Meter {
     pub(crate) limits: Limits,
     /// The most that each limit has been asked for, by its place in [`Limit::ALL`].
@@ -15,6 +19,11 @@ pub(crate) struct Meter {
 impl Meter {
     pub(super) fn new(limits: Limits) -> Self {
         Self { limits, used: [0; Limit::ALL.len()], steps: 0, next_audit: 0 }
+    }
+
+    /// Counts steps that an earlier attempt took.
+    pub(crate) fn start_at(&mut self, steps: u64) {
+        self.steps = steps;
     }
 
     pub(crate) fn used(&self, limit: Limit) -> u64 {

@@ -5,6 +5,7 @@ use std::ops::{Index, IndexMut};
 use regtab_syntax::Span;
 use rustc_hash::FxHashMap;
 
+use super::meter::NEW_ITEM;
 use super::provenance::EventId;
 use super::{FieldDecl, Layout, Node, OriginId, Store, Symbol, TypeId, ValueId, narrow};
 use crate::Limit;
@@ -211,6 +212,7 @@ impl IndexMut<RecordId> for Arena {
 impl Store {
     pub(crate) fn add_record(&mut self, record: RecordData) -> Result<RecordId> {
         self.count_slots(record.slots.len() + record.checks().len() * 8)?;
+        self.spend(NEW_ITEM)?;
         if let Some(id) = self.records.free.pop() {
             self.records[id] = record;
             return Ok(id);

@@ -50,7 +50,7 @@ impl Interner {
         if let Some(found) = self.find_hashed(text, hash) {
             return found;
         }
-        let symbol = Symbol(self.len() as u32);
+        let symbol = Symbol(self.count() as u32);
         self.bytes.extend_from_slice(text);
         self.starts.push(self.bytes.len());
         self.table.insert_unique(Self::widen(hash), (symbol, hash), |entry| Self::widen(entry.1));
@@ -73,16 +73,19 @@ impl Interner {
 
     /// Every symbol made so far.
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> + use<> {
-        (0..self.len() as u32).map(Symbol)
+        (0..self.count() as u32).map(Symbol)
     }
 
     /// Roughly how many bytes it occupies.
     #[must_use]
     pub fn memory(&self) -> usize {
-        self.bytes.len() + self.len() * 24
+        self.bytes.len() + self.count() * 24
     }
 
-    pub(super) fn len(&self) -> usize {
+    /// How many strings it holds.
+    #[must_use]
+    #[inline]
+    pub fn count(&self) -> usize {
         self.starts.len() - 1
     }
 

@@ -123,7 +123,7 @@ pub fn parse(
                 scanner.symbols.since(symbols_sent).map(|text| &*arena.alloc_slice_copy(text));
             Parsed { new_symbols: arena.alloc_slice_fill_iter(new_symbols), statements }
         }));
-        symbols_sent = scanner.symbols.len();
+        symbols_sent = scanner.symbols.count();
         if sound_so_far && consume(batch).is_break() {
             break;
         }

@@ -126,6 +126,7 @@ impl Evaluator {
                 }
             }
         }
+        self.store.spend(found.len() * 16)?;
         found.sort_by(|&a, &b| {
             crate::order::natural(self.store.name_bytes(a), self.store.name_bytes(b))
         });
