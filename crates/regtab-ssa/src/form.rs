@@ -13,8 +13,6 @@ pub struct Ssa {
     pub(crate) successors: Lists<BlockId>,
     pub(crate) values: Values,
     pub(crate) reads: Vec<Read>,
-    /// By [`Use`].
-    pub(crate) seen: Vec<Value>,
     pub(crate) points: Points,
     pub(crate) inserted: Lists<Value>,
 }
@@ -64,7 +62,7 @@ impl Ssa {
     /// What a read sees. It is as wide as the place that was read.
     #[must_use]
     pub fn value(&self, read: Use) -> Value {
-        self.seen[read.index()]
+        self.reads[read.index()].value
     }
 
     /// The statements to insert at a point, in order. Each is the definition of a value.
@@ -90,7 +88,7 @@ impl Ssa {
     #[must_use]
     pub fn kind(&self, value: Value) -> Kind<'_> {
         match self.values.all[value.index()].formula {
-            Formula::Write(_) => Kind::Write,
+            Formula::Write => Kind::Write,
             Formula::Clobber => Kind::Clobber,
             Formula::LiveIn => Kind::LiveIn,
             Formula::Undefined => Kind::Undefined,
@@ -158,7 +156,7 @@ pub(crate) struct Definition {
 /// A [`Kind`] as it is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Formula {
-    Write(ShapeId),
+    Write,
     Clobber,
     LiveIn,
     Undefined,
@@ -176,6 +174,15 @@ pub(crate) struct Read {
     pub(crate) shape: ShapeId,
     /// The first write or clobber that comes after it.
     pub(crate) next_write: Value,
+    /// What it sees. While the read is *open*, this is `next_write`, which it cannot see.
+    pub(crate) value: Value,
+}
+
+impl Read {
+    #[inline]
+    pub(crate) fn is_open(&self) -> bool {
+        self.value == self.next_write
+    }
 }
 
 impl Values {

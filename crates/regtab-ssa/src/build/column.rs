@@ -8,7 +8,7 @@ use crate::BlockId;
 /// What one cell holds at the end of each block, as far as that is known.
 ///
 /// It spans only the blocks from the lowest to the highest that were set, so a temporary that
-/// lives in one block costs one slot however large the function is.
+/// lives in one block costs a few slots however large the function is.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Column {
     first: usize,
@@ -36,20 +36,20 @@ impl Column {
         self.slots.len()
     }
 
-    /// Makes room for `index`, and for as many blocks again as there are, on the same side.
+    /// Makes room for `index`, and at least doubles the span.
     #[cold]
     fn widen(&mut self, index: usize) {
-        const LEAST: usize = 8;
+        const LEAST: usize = 32;
         let spare = self.slots.len().max(LEAST);
         if self.slots.is_empty() {
-            self.first = index;
+            self.first = index - index % LEAST;
         }
         if index < self.first {
             let first = index.saturating_sub(spare);
             self.slots.splice(..0, iter::repeat_n(None, self.first - first));
             self.first = first;
         } else {
-            self.slots.resize(index - self.first + spare, None);
+            self.slots.resize((index - self.first + 1).max(self.slots.len() + spare), None);
         }
     }
 }

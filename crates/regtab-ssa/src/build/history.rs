@@ -13,8 +13,10 @@ pub(crate) struct History {
     current: Column,
     pub(crate) parts: Vec<Part>,
     operands: Vec<Def>,
-    /// What each read of the cell found, in order.
+    /// What each open read of the cell found, in order.
     pub(crate) reads: Vec<Def>,
+    /// Whether some φ was kept while one of its operands was not settled. If not, none is needless.
+    pub(crate) has_doubts: bool,
 }
 
 /// Where a cell's bits come from.
@@ -69,9 +71,13 @@ impl History {
     /// What the cell holds after all that `block` has done so far.
     #[inline]
     pub(super) fn find(&mut self, cell: CellId, block: BlockId, search: &mut Search) -> Def {
-        if let Some(def @ Def::Written(_)) = self.current.get(block) {
-            return def;
+        match self.current.get(block) {
+            Some(Def::Clobbered(_)) | None => self.search(cell, block, search),
+            Some(def) => self.resolve(def),
         }
+    }
+
+    fn search(&mut self, cell: CellId, block: BlockId, search: &mut Search) -> Def {
         let before = self.size();
         let def = self.climb(cell, block, search);
         self.finish_phis(cell, search);
@@ -140,7 +146,7 @@ impl History {
                     Entrance::Join => self.open_phi(next, block, search),
                 },
             };
-            self.parts.push(part);
+            reserve_some(&mut self.parts).push(part);
             self.current.set(block, Def::Part(next));
             break Def::Part(next);
         };
@@ -153,7 +159,7 @@ impl History {
     fn open_phi(&mut self, phi: PartId, block: BlockId, search: &mut Search) -> Part {
         let first = self.operands.len();
         let edges = search.blocks.predecessors(block).len();
-        self.operands.resize(first + edges, Def::Part(phi));
+        reserve_some(&mut self.operands).resize(first + edges, Def::Part(phi));
         search.unfinished.push((phi, 0));
         Part::Phi(block, narrow(first))
     }
@@ -169,20 +175,27 @@ impl History {
                 self.operands[first as usize + edge] = self.climb(cell, from, search);
             } else {
                 search.unfinished.pop();
-                self.replace_if_trivial(phi, first, edge);
+                let oldest = search.unfinished.first().map_or(phi, |&(oldest, _)| oldest);
+                self.replace_if_trivial(phi, first, edge, oldest);
             }
         }
     }
 
     /// Replaces a φ that has only one operand besides itself. The φs that this makes trivial in
-    /// turn are found at the end, all at once.
-    fn replace_if_trivial(&mut self, phi: PartId, first: u32, edges: usize) {
-        let mut only = None;
+    /// turn are found at the end, all at once. Those from `oldest` up to it may be unfinished.
+    fn replace_if_trivial(&mut self, phi: PartId, first: u32, edges: usize, oldest: PartId) {
+        let (mut only, mut is_trivial, mut has_doubts) = (None, true, false);
         for edge in 0..edges {
             let operand = self.operand(first, edge);
-            if operand != Def::Part(phi) && *only.get_or_insert(operand) != operand {
-                return;
+            if let Def::Part(part) = operand {
+                has_doubts |= (oldest..phi).contains(&part)
+                    || matches!(self.parts[part.index()], Part::Waiting(_));
             }
+            is_trivial &= operand == Def::Part(phi) || *only.get_or_insert(operand) == operand;
+        }
+        if !is_trivial {
+            self.has_doubts |= has_doubts;
+            return;
         }
         if let Some(only) = only {
             self.parts[phi.index()] = Part::Replaced(only);
@@ -191,6 +204,15 @@ impl History {
             }
         }
     }
+}
+
+/// Most functions are small, and growing a list by steps would be much of their cost.
+#[inline]
+pub(super) fn reserve_some<T>(list: &mut Vec<T>) -> &mut Vec<T> {
+    if list.capacity() == 0 {
+        list.reserve_exact(32);
+    }
+    list
 }
 
 impl Search {

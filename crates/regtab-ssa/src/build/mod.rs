@@ -10,10 +10,10 @@ mod write;
 use regtab_core::{ConventionId, RegId, Table};
 use rustc_hash::FxHashMap;
 
-use self::history::{Def, Search};
+use self::history::{Def, Search, reserve_some};
 use self::storage::Storage;
 use crate::finish::Function;
-use crate::form::{Formula, Read, Values};
+use crate::form::{Read, Values};
 use crate::ids::{CellId, ShapeId};
 use crate::lists::Stretch;
 use crate::{BlockId, Error, Place, Ssa, Use, Value, Variable};
@@ -95,15 +95,7 @@ impl<'a> Builder<'a> {
     /// finishing may still reveal one.
     pub fn reaching_write(&mut self, block: BlockId, place: impl Into<Place>) -> Option<Value> {
         let shape = self.shape(block, place.into())?;
-        let mut walk = self.storage.walk(shape);
-        let mut only = None;
-        while let Some(cell) = walk.next(&self.storage) {
-            let Def::Written(write) = self.find(cell, block) else { return None };
-            if *only.get_or_insert(write) != write {
-                return None;
-            }
-        }
-        only.filter(|write| self.values.all[write.index()].formula == Formula::Write(shape))
+        self.sole_write(block, shape)
     }
 
     /// Gives up, with [`Error::TooLarge`], once the builder has made about this many more entries.
@@ -134,8 +126,8 @@ impl<'a> Builder<'a> {
             entry,
             storage: Storage::new(table),
             search: Search::default(),
-            values: Values::default(),
-            reads: Vec::new(),
+            values: Values { all: Vec::with_capacity(256), ..Values::default() },
+            reads: Vec::with_capacity(256),
             volatile: FxHashMap::default(),
             conflicting: FxHashMap::default(),
             has_conflicts: write::may_have_conflicts(table),
@@ -149,20 +141,34 @@ impl<'a> Builder<'a> {
         builder
     }
 
+    /// Most reads see one whole write, and are settled at once. The others stay open.
     fn read_place(&mut self, block: BlockId, place: Place) -> Use {
         let read = Use::new(self.reads.len());
-        if let Some(shape) = self.shape(block, place) {
-            self.reads.push(Read { block, shape, next_write: self.values.next() });
-            let mut walk = self.storage.walk(shape);
-            while let Some(cell) = walk.next(&self.storage)
-                && self.has_room(block)
-            {
-                let def = self.find(cell, block);
-                self.storage.cells[cell.index()].history.reads.push(def);
-                self.search.spend(1);
-            }
+        let Some(shape) = self.shape(block, place) else { return read };
+        let (next_write, write) = (self.values.next(), self.sole_write(block, shape));
+        self.reads.push(Read { block, shape, next_write, value: write.unwrap_or(next_write) });
+        let mut walk = self.storage.walk(shape);
+        while write.is_none()
+            && let Some(cell) = walk.next(&self.storage)
+            && self.has_room(block)
+        {
+            let def = self.find(cell, block);
+            reserve_some(&mut self.storage.cells[cell.index()].history.reads).push(def);
+            self.search.spend(1);
         }
         read
+    }
+
+    #[inline]
+    fn sole_write(&mut self, block: BlockId, shape: ShapeId) -> Option<Value> {
+        let (mut walk, mut only) = (self.storage.walk(shape), None);
+        while let Some(cell) = walk.next(&self.storage) {
+            let Def::Written(write) = self.find(cell, block) else { return None };
+            if *only.get_or_insert(write) != write || !self.has_room(block) {
+                return None;
+            }
+        }
+        only.filter(|write| self.values.all[write.index()].shape == Some(shape))
     }
 
     #[inline]

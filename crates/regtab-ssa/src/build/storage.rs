@@ -61,9 +61,9 @@ impl<'a> Storage<'a> {
     pub(super) fn new(table: Table<'a>) -> Self {
         Self {
             table,
-            cells: Vec::new(),
-            shapes: Vec::new(),
-            runs: Vec::new(),
+            cells: Vec::with_capacity(32),
+            shapes: Vec::with_capacity(32),
+            runs: Vec::with_capacity(32),
             lowest: vec![None; table.register_count()],
             variables: Vec::new(),
             registers: vec![None; table.register_count()],

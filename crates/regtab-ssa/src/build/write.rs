@@ -83,7 +83,7 @@ impl Builder<'_> {
     fn write_place(&mut self, block: BlockId, place: Place, effect: WriteEffect) -> Value {
         let Some(shape) = self.shape(block, place) else { return self.mark(block) };
         let bits = self.storage.shapes[shape.index()].bits;
-        let write = self.define(block, Formula::Write(shape), bits, Some(shape));
+        let write = self.define(block, Formula::Write, bits, Some(shape));
         if self.is_constant(place) {
             return write;
         }

@@ -78,7 +78,7 @@ impl Groups {
         let mut groups = Self { starts, shares, phis: Vec::new(), members: Vec::new() };
 
         let (mut replay, mut pending) = (Replay::new(storage), Pending::default());
-        for read in &function.reads {
+        for read in function.reads.iter().filter(|read| read.is_open()) {
             let contents = replay.next(storage.walk(read.shape), storage);
             groups.note_read(contents, storage, &mut pending);
             pending.note_scattered(read.shape, contents, storage);

@@ -34,12 +34,13 @@ struct Graph {
     blocks: Blocks,
     successors: Lists<BlockId>,
     reachable: Vec<bool>,
+    is_all_reachable: bool,
 }
 
 /// What the cells of one read, or of one operand of a φ, hold: least significant first.
 type Contents = Vec<(CellId, Def)>;
 
-/// Goes through the reads again. Each cell kept its own findings, in the same order.
+/// Goes through the open reads again. Each cell kept its own findings, in the same order.
 struct Replay {
     positions: Vec<usize>,
     contents: Contents,
@@ -66,24 +67,25 @@ impl<'a> Function<'a> {
         }
         let groups = Groups::new(&mut self);
         let mut aliases = Aliases::new(&groups);
-        let seen = self.resolve_reads(&mut aliases);
+        self.resolve_reads(&mut aliases);
         self.resolve_phis(&groups, &mut aliases);
         aliases.insert(&mut self);
 
         let Self { graph: Graph { entry, successors, .. }, values, reads, points, .. } = self;
         let inserted = Lists::new(points.count(), &self.inserted);
-        Ssa { entry, successors, values, reads, seen, points, inserted }
+        Ssa { entry, successors, values, reads, points, inserted }
     }
 
-    fn resolve_reads(&mut self, aliases: &mut Aliases<'_>) -> Vec<Value> {
+    fn resolve_reads(&mut self, aliases: &mut Aliases<'_>) {
         let mut replay = Replay::new(&self.storage);
-        let count = self.reads.len();
-        let resolve = |index: usize| {
-            let Read { block, shape, .. } = self.reads[index];
-            let contents = replay.next(self.storage.walk(shape), &mut self.storage);
-            aliases.assemble(self, contents, shape, (block, Point::Before(Use::new(index))))
-        };
-        (0..count).map(resolve).collect()
+        for index in 0..self.reads.len() {
+            let read @ Read { block, shape, .. } = self.reads[index];
+            if read.is_open() {
+                let contents = replay.next(self.storage.walk(shape), &mut self.storage);
+                let spot = (block, Point::Before(Use::new(index)));
+                self.reads[index].value = aliases.assemble(self, contents, shape, spot);
+            }
+        }
     }
 
     fn resolve_phis(&mut self, groups: &Groups, aliases: &mut Aliases<'_>) {
@@ -121,7 +123,8 @@ impl Graph {
                 stack.extend(successors.of(block.index()));
             }
         }
-        Self { entry, blocks, successors, reachable }
+        let is_all_reachable = !reachable.contains(&false);
+        Self { entry, blocks, successors, reachable, is_all_reachable }
     }
 
     #[inline]

@@ -18,6 +18,9 @@ type Node = BlockId;
 struct Operands(Lists<Node>);
 
 pub(super) fn remove(history: &mut History, graph: &Graph) {
+    if !history.has_doubts && graph.is_all_reachable {
+        return;
+    }
     let mut nodes = Nodes::new(history);
     if nodes.phis == 0 {
         return;

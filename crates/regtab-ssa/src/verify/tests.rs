@@ -33,7 +33,7 @@ fn no_definition() {
 fn a_read_of_another_arm_or_of_a_later_write() {
     for index in [0, 2] {
         let Sample { mut ssa, writes, reads: [read, _], .. } = sample();
-        ssa.seen[read.index()] = writes[index];
+        ssa.reads[read.index()].value = writes[index];
         assert_eq!(ssa.verify(), Err(Violation::NotDominated(writes[index], Point::Before(read))));
     }
 }

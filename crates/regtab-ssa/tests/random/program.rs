@@ -77,9 +77,9 @@ pub(crate) fn arbitrary(table: Table<'_>) -> impl Strategy<Value = Program> {
 impl Step {
     fn new(table: Table<'_>, pool: &[RegId], kind: u8, [a, b, c]: [Index; 3]) -> Self {
         let register = *a.get(pool);
-        let [x, y] =
+        let [one, other] =
             [b, c].map(|bit| u32::try_from(bit.index(table.bits(register) as usize)).unwrap());
-        let slice = Slice { register, hi: x.max(y), lo: x.min(y) };
+        let slice = Slice { register, hi: one.max(other), lo: one.min(other) };
         let covering =
             *b.get(&table.super_registers(register).chain([register]).collect::<Vec<_>>());
         let effects = [
