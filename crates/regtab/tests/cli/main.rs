@@ -2,6 +2,7 @@
 
 mod alloc;
 mod diff;
+mod doc;
 mod fixtures;
 mod new;
 mod output;

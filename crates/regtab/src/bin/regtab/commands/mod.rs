@@ -4,6 +4,7 @@ mod alloc;
 mod check;
 mod completions;
 mod diff;
+mod doc;
 mod explain;
 mod generate;
 mod includes;
@@ -25,6 +26,7 @@ pub(crate) enum Command {
     Show(show::Args),
     Explain(explain::Args),
     Diff(diff::Args),
+    Doc(doc::Args),
     Ssa(ssa::Args),
     Alloc(alloc::Args),
     New(new::Args),
@@ -43,6 +45,7 @@ impl Command {
             Self::Show(args) => args.run(messages),
             Self::Explain(args) => args.run(messages),
             Self::Diff(args) => args.run(messages),
+            Self::Doc(args) => args.run(messages),
             Self::Ssa(args) => args.run(messages),
             Self::Alloc(args) => args.run(messages),
             Self::New(args) => args.run(),

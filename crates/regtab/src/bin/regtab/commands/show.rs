@@ -46,7 +46,7 @@ impl Args {
     }
 }
 
-fn find(table: &Table<'_>, name: &str) -> Result<RegId, Diagnostic> {
+pub(super) fn find(table: &Table<'_>, name: &str) -> Result<RegId, Diagnostic> {
     let by_def = || table.registers().find(|&reg| table.def_name(reg).eq_ignore_ascii_case(name));
     table.register_named(name).or_else(by_def).ok_or_else(|| {
         let message = format!("`{}` has no register `{name}`", table.target());

@@ -1,16 +1,23 @@
-//! A solved table in words and in JSON.
+//! A solved table in words, in JSON and in HTML.
 
 pub(crate) mod columns;
 pub(crate) mod diagram;
 pub(crate) mod history;
+pub(crate) mod html;
 pub(crate) mod json;
+mod layout;
 pub(crate) mod text;
 
-use regtab_core::{Placement, RegId, Slice, Table, WriteEffect};
+use regtab_core::{ConventionId, Placement, RegId, Slice, Table, WriteEffect};
 
 /// Bits of a register, as `rax[15:8]`.
 pub(crate) fn slice(table: &Table<'_>, slice: Slice) -> String {
     Slice { register: table.name(slice.register), hi: slice.hi, lo: slice.lo }.to_string()
+}
+
+/// A register's bits, or `?`.
+pub(crate) fn width(table: &Table<'_>, reg: RegId) -> String {
+    if table.bits(reg) == 0 { "?".to_owned() } else { table.bits(reg).to_string() }
 }
 
 /// Where a register lies, as `r27[7:0] r26[7:0]`.
@@ -45,6 +52,21 @@ pub(crate) fn names<'a>(table: &Table<'a>, registers: impl Iterator<Item = RegId
 /// The names of the register's roles.
 pub(crate) fn roles<'a>(table: &Table<'a>, reg: RegId) -> Vec<&'a str> {
     table.roles_of(reg).map(|role| table.role_name(role)).collect()
+}
+
+/// The lists of a convention that are not empty, with their labels.
+pub(crate) fn convention_lists(
+    table: &Table<'_>,
+    convention: ConventionId,
+) -> Vec<(&'static str, Vec<RegId>)> {
+    let lists = [
+        ("arguments", table.arguments(convention)),
+        ("returns", table.returns(convention)),
+        ("callee-saved", table.callee_saved(convention)),
+        ("reserved", table.reserved(convention)),
+    ];
+    let lists = lists.into_iter().filter(|(_, list)| !list.is_empty());
+    lists.map(|(label, list)| (label, list.collect())).collect()
 }
 
 /// As `1 register` or `2 registers`.

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use regtab_core::{RegId, Table};
 
 use super::columns::{Align, printable, write_columns, write_wrapped};
-use super::{count, names, origin, roles, write_effect};
+use super::{convention_lists, count, names, origin, roles, width, write_effect};
 
 /// Writes the registers domain by domain, and then the classes and conventions.
 pub(crate) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
@@ -49,7 +49,7 @@ fn row(table: &Table<'_>, reg: RegId) -> [String; 8] {
     let number = |number: Option<u32>| number.map(|number| number.to_string()).unwrap_or_default();
     [
         format!("{}{}", if table.is_basis(reg) { "" } else { "  " }, table.name(reg)),
-        if table.bits(reg) == 0 { "?".to_owned() } else { table.bits(reg).to_string() },
+        width(table, reg),
         origin(table, reg),
         write_effect(table, reg).unwrap_or_default(),
         number(table.encoding(reg)),
@@ -74,14 +74,8 @@ fn write_conventions(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
         let default =
             if table.default_convention() == Some(convention) { " (default)" } else { "" };
         writeln!(out, "\nconvention {}{default}", printable(table.convention_name(convention)))?;
-        let lists = [
-            ("arguments", table.arguments(convention)),
-            ("returns", table.returns(convention)),
-            ("callee-saved", table.callee_saved(convention)),
-            ("reserved", table.reserved(convention)),
-        ];
-        for (label, list) in lists.into_iter().filter(|(_, list)| !list.is_empty()) {
-            write_wrapped(out, &format!("  {label:<13}"), &names(table, list))?;
+        for (label, list) in convention_lists(table, convention) {
+            write_wrapped(out, &format!("  {label:<13}"), &names(table, list.into_iter()))?;
         }
     }
     Ok(())
