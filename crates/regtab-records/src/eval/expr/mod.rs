@@ -109,12 +109,28 @@ impl Evaluator {
                 .operation(&operation::Call { op: *op, operands, expected, span: expr.span }, *ty),
             ExprKind::Suffixed(first, suffixes) => {
                 let value = self.evaluate(first, expected, unbound)?;
-                suffixes.iter().try_fold(value, |value, suffix| {
+                let result = suffixes.iter().try_fold(value, |value, suffix| {
                     self.suffix(value, suffix, first.span.to(suffix.span))
-                })
+                });
+                result.map_err(|fault| self.note_own_text(fault, first, value))
             }
             ExprKind::Paste { parts, trailing } => self.paste(parts, *trailing, expected, unbound),
         }
+    }
+
+    /// Says why a global that was read as its own text, as in `def R#names[i]`, has no parts.
+    #[cold]
+    fn note_own_text(&mut self, fault: Fault, written: &Expr, value: ValueId) -> Fault {
+        let ExprKind::Name(name) = written.kind else { return fault };
+        let name = self.symbol(name);
+        if value != ValueId::string(name) || self.global(name).is_none_or(|global| global == value)
+        {
+            return fault;
+        }
+        fault.with_help(
+            "in a record's name and after `#`, a global stands for its own text: \
+             give the value a local name with `defvar`",
+        )
     }
 
     fn identifier(&mut self, name: Symbol, span: Span, unbound: Unbound) -> Result<ValueId> {

@@ -1,0 +1,3 @@
+defvar names = ["A", "B"];
+foreach i = !range(names) in
+  def Flag#names[i];
