@@ -7,43 +7,54 @@
 //!   path. The lines after it are its standard output and error together.
 //! - A line `...` stands for any number of lines, and `[..]` for any text in a line.
 //! - A command must succeed, unless its output shows an error or the next one is `echo $?`.
+//! - `$ cd DIR` holds for the rest of the page.
+//! - A `console cargo` block builds a crate, so only `cargo xtask install` runs it.
 //! - What cannot run here, such as `cargo install`, belongs in an `sh` block.
 
 #![cfg(unix)]
 
 use std::os::unix::fs::symlink;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs, iter};
 
 #[test]
 fn console_examples() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").canonicalize().unwrap();
     let files =
-        [root.clone(), root.join("docs")].into_iter().flat_map(|dir| fs::read_dir(dir).unwrap());
+        [root(), root().join("docs")].into_iter().flat_map(|dir| fs::read_dir(dir).unwrap());
     let mut pages: Vec<_> = files.map(|entry| entry.unwrap().path()).collect();
     pages.retain(|path| path.extension() == Some("md".as_ref()));
     pages.sort();
+    check(&pages, &["console"]);
+}
 
-    let (mut count, mut faults) = (0, Vec::new());
+#[test]
+#[ignore = "`cargo xtask install` runs it, with the programs that it has installed"]
+fn tutorial_with_cargo() {
+    check(&[root().join("docs/tutorial.md")], &["console", "console cargo"]);
+}
+
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").canonicalize().unwrap()
+}
+
+fn check(pages: &[PathBuf], languages: &[&str]) {
+    let (root, mut count, mut faults) = (root(), 0, Vec::new());
     for page in pages {
-        let dir = tempfile::tempdir().unwrap();
+        let top = tempfile::tempdir().unwrap();
+        let mut dir = top.path().to_owned();
         for name in ["crates", "snapshots", "targets"] {
-            symlink(root.join(name), dir.path().join(name)).unwrap();
+            symlink(root.join(name), dir.join(name)).unwrap();
         }
-        let text = fs::read_to_string(&page).unwrap();
+        let text = fs::read_to_string(page).unwrap();
         for block in blocks(&text) {
-            if block.language == "console" {
+            if languages.contains(&block.language) {
                 count += 1;
-                faults.extend(run(&block, dir.path()).err().map(|fault| {
-                    format!(
-                        "{}:{}: {fault}",
-                        page.strip_prefix(&root).unwrap().display(),
-                        block.line
-                    )
-                }));
+                let page = page.strip_prefix(&root).unwrap().display();
+                let fault = run(&block, &mut dir).err();
+                faults.extend(fault.map(|fault| format!("{page}:{}: {fault}", block.line)));
             } else if let Some(name) = block.file_name() {
-                let path = dir.path().join(name);
+                let path = dir.join(name);
                 fs::create_dir_all(path.parent().unwrap()).unwrap();
                 fs::write(path, block.lines.join("\n") + "\n").unwrap();
             }
@@ -55,8 +66,9 @@ fn console_examples() {
 
 #[test]
 fn wrong_examples_are_caught() {
-    let passes =
-        |text: &str| run(&blocks(&format!("```console\n{text}\n```"))[0], &env::temp_dir()).is_ok();
+    let passes = |text: &str| {
+        run(&blocks(&format!("```console\n{text}\n```"))[0], &mut env::temp_dir()).is_ok()
+    };
     assert!(passes("$ printf 'a\\nb\\ncde\\n'\n...\nc[..]e\n$ false\n$ echo $?\n1"));
     for wrong in ["$ echo a\nb", "$ echo a", "$ echo a\na\nb", "$ echo ab\n[..]a", "$ false", "a"] {
         assert!(!passes(wrong), "{wrong}");
@@ -92,8 +104,9 @@ fn blocks(page: &str) -> Vec<Block<'_>> {
     blocks
 }
 
-fn run(block: &Block<'_>, dir: &Path) -> Result<(), String> {
-    let programs = Path::new(env!("CARGO_BIN_EXE_regtab")).parent().unwrap().to_owned();
+fn run(block: &Block<'_>, dir: &mut PathBuf) -> Result<(), String> {
+    let built = Path::new(env!("CARGO_BIN_EXE_regtab")).parent().unwrap();
+    let programs = env::var_os("REGTAB_PROGRAMS").map_or(built.to_owned(), PathBuf::from);
     let inherited = env::var_os("PATH").unwrap_or_default();
     let path = env::join_paths(iter::once(programs).chain(env::split_paths(&inherited))).unwrap();
 
@@ -101,6 +114,10 @@ fn run(block: &Block<'_>, dir: &Path) -> Result<(), String> {
     let mut examples = block.lines.chunk_by(|_, next| !next.starts_with("$ ")).peekable();
     while let Some([command, expected @ ..]) = examples.next() {
         let command = command.strip_prefix("$ ").ok_or("the block does not start with `$ `")?;
+        if let Some(inner) = command.strip_prefix("cd ").filter(|inner| !inner.contains(' ')) {
+            dir.push(inner);
+            continue;
+        }
         // Cargo would build and run the program that is being tested.
         let script =
             match command.strip_prefix("cargo run ").and_then(|rest| rest.split_once("-- ")) {
@@ -109,8 +126,9 @@ fn run(block: &Block<'_>, dir: &Path) -> Result<(), String> {
             };
         let output = Command::new("sh")
             .args(["-c", &format!("exec 2>&1; (exit {status}); {script}")])
-            .current_dir(dir)
+            .current_dir(&dir)
             .env("PATH", &path)
+            .envs(env::var_os("REGTAB_TARGET_DIR").map(|target| ("CARGO_TARGET_DIR", target)))
             .stdin(Stdio::null())
             .output()
             .unwrap();
