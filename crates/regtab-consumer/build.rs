@@ -5,7 +5,8 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-const FIXTURES: &str = "../../snapshots/generated";
+/// A link to that folder, which packaging follows.
+const FIXTURES: &str = "descriptions";
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed={FIXTURES}");

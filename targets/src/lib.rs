@@ -57,5 +57,5 @@ targets! {
 }
 
 #[cfg(doctest)]
-#[doc = include_str!("../../docs/targets.md")]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct Manual;

@@ -6,5 +6,5 @@
 include!(concat!(env!("OUT_DIR"), "/modules.rs"));
 
 #[cfg(doctest)]
-#[doc = include_str!("../../../docs/rust.md")]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct Manual;

@@ -36,5 +36,5 @@ impl Program {
 }
 
 #[cfg(doctest)]
-#[doc = include_str!("../../../docs/ir.md")]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct Manual;

@@ -39,5 +39,5 @@ pub use sets::{SetError, SetFault, Sets};
 pub use store::RecordId;
 
 #[cfg(doctest)]
-#[doc = include_str!("../../../docs/records.md")]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct Manual;

@@ -27,5 +27,5 @@ pub use input::{Body, Function, InstId, Operand, Output, Place, Site, VarId};
 pub use regtab_ssa::{BlockId, ControlFlow};
 
 #[cfg(doctest)]
-#[doc = include_str!("../../../docs/allocation.md")]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct Manual;

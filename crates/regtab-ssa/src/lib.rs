@@ -27,5 +27,5 @@ pub use place::Place;
 pub use verify::Violation;
 
 #[cfg(doctest)]
-#[doc = include_str!("../../../docs/ssa.md")]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct Manual;

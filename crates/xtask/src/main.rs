@@ -6,6 +6,7 @@ mod bench;
 mod codegen;
 mod conformance;
 mod corpus;
+mod install;
 mod tools;
 
 use clap::Parser;
@@ -19,6 +20,8 @@ enum Task {
     Bench(bench::Options),
     /// Rewrite the generated source of the shipped targets
     Codegen,
+    /// Install from git and from packages, and use the result away from the checkout
+    Install(install::Options),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -26,5 +29,6 @@ fn main() -> anyhow::Result<()> {
         Task::Conformance(options) => conformance::run(&options),
         Task::Bench(options) => bench::run(&options),
         Task::Codegen => codegen::run(),
+        Task::Install(options) => install::run(&options),
     }
 }

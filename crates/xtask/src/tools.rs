@@ -14,13 +14,9 @@ pub(crate) struct Programs {
 
 impl Programs {
     pub(crate) fn build() -> Result<Self> {
-        let cargo = env::var_os("CARGO").unwrap_or_else(|| "cargo".into());
         let arguments = ["build", "--release", "--quiet", "--package", "regtab"];
-        output(Command::new(cargo).args(arguments).current_dir(root()))?;
-        // This program lies in the directory of another profile.
-        let own = env::current_exe()?;
-        let directory = own.ancestors().nth(2).context("cannot find the target directory")?;
-        Ok(Self { directory: directory.join("release") })
+        output(cargo().args(arguments).current_dir(root()))?;
+        Ok(Self { directory: target_dir()?.join("release") })
     }
 
     pub(crate) fn path(&self, name: &str) -> PathBuf {
@@ -31,6 +27,16 @@ impl Programs {
 /// The top of the repository.
 pub(crate) fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+/// Cargo's target directory. This program lies in one of its profiles.
+pub(crate) fn target_dir() -> Result<PathBuf> {
+    let own = env::current_exe()?;
+    Ok(own.ancestors().nth(2).context("cannot find the target directory")?.to_owned())
+}
+
+pub(crate) fn cargo() -> Command {
+    Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
 }
 
 pub(crate) fn llvm_tblgen() -> OsString {

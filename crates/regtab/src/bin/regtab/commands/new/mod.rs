@@ -53,7 +53,7 @@ impl Args {
             lower = lower
         );
         let contents = [
-            ("Cargo.toml", manifest),
+            ("Cargo.toml", manifest + &origin.patches()),
             (".gitignore", "/target\n*.snap.new\n".to_owned()),
             ("cpu.td", DESCRIPTION.to_owned()),
             ("build.rs", include_str!("build.rs.in").to_owned()),

@@ -5,23 +5,41 @@ use std::{env, fs, path};
 
 use serde_json::json;
 
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+/// What a new crate needs, directly or not.
+const LIBRARIES: [&str; 7] = [
+    "regtab-alias",
+    "regtab-build",
+    "regtab-core",
+    "regtab-lower",
+    "regtab-records",
+    "regtab-syntax",
+    "regtab-targets",
+];
+
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Origin {
-    Git { url: String, revision: Option<String> },
+    Git {
+        url: String,
+        revision: Option<String>,
+    },
     Checkout(PathBuf),
+    /// A directory in which the crates that `cargo package` makes were unpacked.
+    Packages(PathBuf),
     Registry,
 }
 
 impl Origin {
-    /// The repository that `cargo install` noted, or else the checkout that this was built in.
+    /// The repository that `cargo install` noted, or else the source that this was built from.
     pub(super) fn of_this_program() -> Self {
         let notes = env::current_exe().ok().and_then(|program| {
             fs::read_to_string(program.parent()?.parent()?.join(".crates.toml")).ok()
         });
-        let built_in =
-            || checkout(Path::new(env!("CARGO_MANIFEST_DIR")).parent()?.parent()?.to_str()?).ok();
+        let around = Path::new(env!("CARGO_MANIFEST_DIR")).parent();
+        let built_in = || checkout(around?.parent()?.to_str()?).ok();
         (notes.as_deref().and_then(Self::installed_from_git))
             .or_else(|| built_in().map(Self::Checkout))
+            .or_else(|| Self::unpacked_in(around?))
             .unwrap_or(Self::Registry)
     }
 
@@ -36,8 +54,24 @@ impl Origin {
                 let path = root.join("crates").join(name);
                 format!("{name} = {{ path = {} }}", json!(path.to_string_lossy()))
             }
-            Self::Registry => format!("{name} = \"{}\"", env!("CARGO_PKG_VERSION")),
+            Self::Packages(_) | Self::Registry => format!("{name} = \"{VERSION}\""),
         }
+    }
+
+    /// The end of `Cargo.toml`. Packages ask the registry for each other, unless told otherwise.
+    pub(super) fn patches(&self) -> String {
+        let Self::Packages(dir) = self else { return String::new() };
+        let lines = LIBRARIES.map(|name| {
+            format!("{name} = {{ path = {} }}\n", json!(package(dir, name).to_string_lossy()))
+        });
+        format!("\n[patch.crates-io]\n{}", lines.concat())
+    }
+
+    fn unpacked_in(dir: &Path) -> Option<Self> {
+        // Cargo marks what it unpacked itself, from a registry.
+        let is_unpacked = |path: PathBuf| path.is_dir() && !path.join(".cargo-ok").exists();
+        let has_all = LIBRARIES.iter().all(|name| is_unpacked(package(dir, name)));
+        has_all.then(|| Self::Packages(dir.to_owned()))
     }
 
     /// From a line such as `"regtab 0.1.0 (git+URL?branch=main#REVISION)" = ["regtab"]`.
@@ -57,6 +91,10 @@ pub(super) fn checkout(dir: &str) -> Result<PathBuf, String> {
         return Err("it has no crates/regtab-core, so it is no checkout of regtab".to_owned());
     }
     path::absolute(dir).map_err(|error| error.to_string())
+}
+
+fn package(dir: &Path, name: &str) -> PathBuf {
+    dir.join(format!("{name}-{VERSION}"))
 }
 
 #[cfg(test)]
