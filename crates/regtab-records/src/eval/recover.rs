@@ -73,10 +73,10 @@ impl Evaluator {
         while let Some(statement) = pending.pop() {
             match &statement.kind {
                 StatementKind::Def { name: Some(name), .. } => {
-                    self.lose_record_name(name, true, &variables)
+                    self.lose_record_name(name, true, &variables);
                 }
                 StatementKind::Defm { name: Some(name), .. } => {
-                    self.lose_record_name(name, false, &variables)
+                    self.lose_record_name(name, false, &variables);
                 }
                 StatementKind::Class { head, .. } | StatementKind::Multiclass { head, .. } => {
                     self.recovery.unsound.insert(self.symbol(head.name.symbol));
@@ -152,7 +152,7 @@ impl Evaluator {
         };
         match first.kind {
             ExprKind::Name(text) if variables.contains(&text) => {
-                self.recovery.has_lost_any_name = true
+                self.recovery.has_lost_any_name = true;
             }
             ExprKind::Name(text) | ExprKind::String(text) if is_whole => self.lose(text),
             ExprKind::Name(text) | ExprKind::String(text) => {

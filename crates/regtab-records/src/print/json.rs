@@ -185,7 +185,7 @@ impl Values<'_> {
             Node::String(text) | Node::Code(text) => push_json_string(out, store.text(text)),
             Node::Word { bits, width } => {
                 array(out, 0..width, |out, index| {
-                    out.push(b'0' + u8::from(bits >> index & 1 == 1))
+                    out.push(b'0' + u8::from(bits >> index & 1 == 1));
                 });
             }
             Node::Bits(items) | Node::List(items) => {
