@@ -144,7 +144,7 @@ fn damaged_programs_give_a_result_or_a_located_error() {
                 1 => damaged.insert(at, tokens[rng.usize(..tokens.len())]),
                 2 => {
                     damaged[at] =
-                        rng.choice(["{", "}", "\n", "/*", "é", "\u{a0}", "\0", ";"]).unwrap()
+                        rng.choice(["{", "}", "\n", "/*", "é", "\u{a0}", "\0", ";"]).unwrap();
                 }
                 _ => damaged.truncate(at + 1),
             }
