@@ -1,5 +1,7 @@
 //! Shows why a function got no registers, in its own names and at its own lines.
 
+use std::collections::BTreeSet;
+
 use regtab_core::ConventionId;
 use regtab_regalloc::{
     Analysis, Cause, Conflict, ConflictKind, ControlFlow as _, Error, Function as _, Passing,
@@ -168,11 +170,12 @@ impl Explainer<'_> {
     fn label(&self, steps: &[Step]) -> (Span, String) {
         let (lowered, Step { site, cause, .. }) = (self.lowered, steps[0]);
         let name = |variable: VarId| lowered.name(variable);
-        let live = self.list(steps.iter().filter_map(|step| match step.cause {
+        let live = steps.iter().filter_map(|step| match step.cause {
             Cause::Call(variable) => Some(variable.into()),
             Cause::Written { live, .. } | Cause::Arrives(_, live) => Some(live),
             _ => None,
-        }));
+        });
+        let live = self.list(live.collect::<BTreeSet<_>>());
         let (is, convention) =
             (if steps.len() == 1 { "is" } else { "are" }, self.convention_name());
         let text = match cause {

@@ -1,4 +1,6 @@
 //! How the time of allocation grows with a function, and how long full register files take.
+//!
+//! A time of `inf` means that the allocator gave up.
 
 #![expect(clippy::print_stdout, reason = "it is a program")]
 
@@ -17,7 +19,7 @@ use self::planted::Recipe;
 use self::structured::Shape;
 
 const SIZES: [usize; 3] = [25_000, 100_000, 400_000];
-const PLANTED: usize = 100;
+const PLANTED: usize = 50;
 
 fn main() {
     let shapes = [
@@ -28,12 +30,8 @@ fn main() {
     ];
     println!("{:<14}{:>10}{:>10}{:>10}  growth", "seconds", SIZES[0], SIZES[1], SIZES[2]);
     for shape in &shapes {
-        let [small, medium, large] = SIZES.map(|size| {
-            let body = shape.write(size);
-            (0..3)
-                .map(|_| seconds(shape.table, &body).expect("it is solved"))
-                .fold(f64::MAX, f64::min)
-        });
+        let time = |size| seconds(shape.table, &shape.write(size)).unwrap_or(f64::INFINITY);
+        let [small, medium, large] = SIZES.map(time);
         let (name, growth) = (shape.table.target(), [medium / small, large / medium]);
         println!("{name:<14}{small:>10.3}{medium:>10.3}{large:>10.3}  {growth:.1?}");
     }

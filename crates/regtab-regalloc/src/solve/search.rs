@@ -23,6 +23,8 @@ pub(super) enum Failure {
 }
 
 const FIRST_EFFORT: u64 = 40_000;
+/// Enough for every peak of a small function. A large one counts again when fewer nodes wait.
+const LEAST_COUNTING: u64 = 5_000_000;
 const FIRST_REGION: usize = 8;
 const FIRST_SAT_REGION: usize = 128;
 
@@ -41,14 +43,15 @@ pub(super) fn search(
         peaks: OnceCell::new(),
     };
     let mut effort = FIRST_EFFORT * (1 + search.evictor.waiting.len() as u64 / 8);
-    let mut is_first = true;
+    let mut has_counted = false;
     loop {
         budget.lend(effort, |budget| search.evictor.run(budget));
         let Some(hardest) = search.evictor.hardest() else {
             return Ok(search.evictor.colours.into_iter().flatten().collect());
         };
-        if std::mem::take(&mut is_first) {
-            budget.lend(budget.left() / 8, |budget| search.count(budget))?;
+        if !has_counted {
+            let count = |budget: &mut Budget| search.count(budget).map(|()| !budget.is_spent());
+            has_counted = budget.lend(LEAST_COUNTING + effort / 8, count)?;
         }
         if budget.is_spent() {
             return Err(Failure::GaveUp(hardest));
