@@ -95,7 +95,8 @@ impl Site {
         }
         fs::write(unpacked.join("Cargo.toml"), manifest)?;
         fs::copy(self.checkout.join("Cargo.lock"), unpacked.join("Cargo.lock"))?;
-        output(self.cargo(&unpacked).args(["build", "--workspace", "--all-features"]))?;
+        let build = ["build", "--workspace", "--features=regtab-targets/all"];
+        output(self.cargo(&unpacked).args(build))?;
         let programs = self.target.join("debug");
         self.try_programs(&programs)?;
         println!("ok: cargo package");

@@ -94,6 +94,20 @@ fn a_large_domain_costs_little_more_than_its_rows() {
 }
 
 #[test]
+fn a_register_of_unknown_place_is_drawn_under_no_bits() {
+    let description = r#"
+        include "llvm/Target/Target.td"
+        def STATUS : Register<"status">;
+        def Instructions : InstrInfo;
+        def Small : Target { let InstructionSet = Instructions; }
+    "#;
+    let page = piped(snapshots("llvm"), &["doc", "-", "-I", "include"], description).stdout;
+    let [diagram] = between(&page, "<svg ", "</svg>")[..] else { panic!("{page}") };
+    assert!(diagram.contains("class=\"unknown\"") && !diagram.contains("class=\"bit"), "{diagram}");
+    assert!(page.contains("place unknown") && page.contains(">?</td>"));
+}
+
+#[test]
 fn the_diagram_in_the_docs_is_fresh() {
     let saved = fs::read_to_string(snapshots("../docs/domain.svg")).unwrap();
     let fresh = regtab(".", &["doc", "x86_64", "--svg", "rax"]).output();

@@ -79,12 +79,14 @@ impl Bar {
     }
 }
 
-/// At most `most` characters of a name.
+/// At most `most` characters of a name. With room, its end stays too: tuples differ there.
 pub(crate) fn shortened(name: &str, most: usize) -> String {
-    match name.chars().nth(most) {
-        Some(_) => name.chars().take(most - 1).chain(['…']).collect(),
-        None => name.to_owned(),
+    let length = name.chars().count();
+    if length <= most {
+        return name.to_owned();
     }
+    let end = if most > 12 { most / 2 } else { 0 };
+    name.chars().take(most - end - 1).chain(['…']).chain(name.chars().skip(length - end)).collect()
 }
 
 /// The units to draw, from left to right.

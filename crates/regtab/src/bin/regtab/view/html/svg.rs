@@ -10,7 +10,7 @@ use super::registers::short_origin;
 use crate::view::count;
 use crate::view::layout::{Layout, Room, shortened};
 
-const ROOM: Room = Room { line: 148, per_doubling: 2, columns: 64, end: 16, rows: 24 };
+const ROOM: Room = Room { line: 148, per_doubling: 2, columns: 64, end: 8, rows: 14 };
 const MOST_UNPLACED: usize = 8;
 const LONGEST_UNPLACED: usize = 32;
 
