@@ -184,6 +184,9 @@ impl Names<'_> {
         kind: &str,
         known: impl Iterator<Item = &'k str>,
     ) -> Option<Diagnostic> {
+        // Each suggestion looks at every name.
+        const MOST_SUGGESTIONS: usize = 20;
+        let known = known.take_while(|_| self.found.len() < MOST_SUGGESTIONS);
         is_users(record, self.description).then(|| {
             let message = format!("there is no {kind} called `{name}`");
             at_record(Diagnostic::error(codes::BAD_CORRECTION, message), record, "it is named here")

@@ -3,7 +3,7 @@
 use regtab_core::RegId;
 use regtab_records::{Record, Records, Sets, Value};
 use regtab_syntax::Diagnostic;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::budget::Budget;
 use super::graph::{self, Graph, Node};
@@ -43,7 +43,7 @@ pub(super) fn expand<'a>(
 ) -> Result<RegisterSets<'a>, Diagnostic> {
     let sets = Sets::new(records).expand_field("RegisterClass", "MemberList");
     let mut sets = RegisterSets(sets.expand_field("CalleeSavedRegs", "SaveList"));
-    let mut names: FxHashSet<_> = graph.nodes.iter().map(|node| node.name.clone()).collect();
+    let mut names = graph.nodes.iter().map(|node| (node.name.clone(), node.record)).collect();
     for record in records.derived_from("RegisterTuples") {
         let first = graph.nodes.len();
         let mut columns = Vec::new();
@@ -57,7 +57,7 @@ pub(super) fn expand<'a>(
             Ok(family) => found.extend(family.add_to(graph, &mut names, budget)?),
             Err(error) => found.push(error),
         }
-        sets.0.assign(record, graph.registers().skip(first).map(Member::Tuple));
+        sets.0.assign(record, (first..graph.nodes.len()).map(RegId::new).map(Member::Tuple));
     }
     Ok(sets)
 }
@@ -115,7 +115,7 @@ impl<'a> Family<'a> {
     fn add_to(
         &self,
         graph: &mut Graph<'a>,
-        names: &mut FxHashSet<String>,
+        names: &mut FxHashMap<String, Record<'a>>,
         budget: &Budget,
     ) -> Result<Option<Diagnostic>, Diagnostic> {
         for row in 0..self.count() {
@@ -136,8 +136,8 @@ impl<'a> Family<'a> {
             if let Some(twice) = graph::first_repeat(parts.iter().copied()) {
                 return Ok(Some(node.repeats(&graph[twice].name)));
             }
-            if !names.insert(node.name.clone()) {
-                return Ok(Some(name_taken(&node, graph)));
+            if let Some(owner) = names.insert(node.name.clone(), self.record) {
+                return Ok(Some(name_taken(&node, owner)));
             }
             node.set_parts(&parts, &self.indices);
             graph.nodes.push(node);
@@ -146,10 +146,9 @@ impl<'a> Family<'a> {
     }
 }
 
-fn name_taken(tuple: &Node<'_>, graph: &Graph<'_>) -> Diagnostic {
+fn name_taken(tuple: &Node<'_>, owner: Record<'_>) -> Diagnostic {
     let message = format!("there is already a register called `{}`", tuple.name);
     let error = Diagnostic::error(codes::BAD_TUPLES, message);
-    let error = at_record(error, tuple.record, "one of these tuples has that name");
-    (graph.nodes.iter().filter(|node| node.name == tuple.name))
-        .fold(error, |error, first| error.at(first.record.span(), "the name is taken here"))
+    at_record(error, tuple.record, "one of these tuples has that name")
+        .at(owner.span(), "the name is taken here")
 }

@@ -30,7 +30,7 @@ pub(super) fn describe(
         let holders = Holders::new(graph, shapes, wholes, budget)?;
         let mut homeless = None;
         for &reg in &rule.registers {
-            match holders.covering(reg) {
+            match holders.covering(reg, graph, budget)?.map(|position| wholes[position]) {
                 Some(whole) => description.registers[reg.index()].on_write = extension(whole),
                 None => homeless = homeless.or(Some(&graph[reg])),
             }
@@ -47,10 +47,10 @@ pub(super) fn describe(
     Ok(())
 }
 
-/// For each register, those of some list that hold it, in the order of that list.
+/// For each register, the positions in some list of those that hold it, in ascending order.
 struct Holders<'a> {
     shapes: &'a [Shape],
-    holders: FxHashMap<RegId, Vec<RegId>>,
+    holders: FxHashMap<RegId, Vec<usize>>,
 }
 
 impl<'a> Holders<'a> {
@@ -64,9 +64,9 @@ impl<'a> Holders<'a> {
             shapes[reg.index()].layout().into_iter().flat_map(|each| &each.parts).map(|part| part.0)
         };
         let mut holders = FxHashMap::<_, Vec<_>>::default();
-        for &whole in wholes {
+        for (position, &whole) in wholes.iter().enumerate() {
             for held in graph.reach([whole], parts, budget)? {
-                holders.entry(held).or_default().push(whole);
+                holders.entry(held).or_default().push(position);
             }
         }
         Ok(Self { shapes, holders })
@@ -74,12 +74,21 @@ impl<'a> Holders<'a> {
 
     /// The first that holds the register, or else all of its parts, as a pair of vectors holds
     /// the pair of their low halves.
-    fn covering(&self, reg: RegId) -> Option<RegId> {
+    fn covering(
+        &self,
+        reg: RegId,
+        graph: &Graph<'_>,
+        budget: &Budget,
+    ) -> Result<Option<usize>, Diagnostic> {
         let of = |reg| self.holders.get(&reg).map_or(&[][..], Vec::as_slice);
-        of(reg).first().copied().or_else(|| {
-            let layout = self.shapes[reg.index()].layout().filter(|each| !each.has_own_bits)?;
-            let holds_all = |whole: &_| layout.parts.iter().all(|part| of(part.0).contains(whole));
-            of(layout.parts.first()?.0).iter().copied().find(holds_all)
-        })
+        let layout = self.shapes[reg.index()].layout().filter(|each| !each.has_own_bits);
+        let ([], Some([(first, _), others @ ..])) = (of(reg), layout.map(|each| &each.parts[..]))
+        else {
+            return Ok(of(reg).first().copied());
+        };
+        budget.spend(of(*first).len() * others.len(), graph[reg].record)?;
+        let holds_all =
+            |whole: &_| others.iter().all(|part| of(part.0).binary_search(whole).is_ok());
+        Ok(of(*first).iter().copied().find(holds_all))
     }
 }
