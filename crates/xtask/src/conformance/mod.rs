@@ -1,5 +1,6 @@
 //! Compares our results with references that we did not write, one step for each.
 
+mod llvm;
 mod records;
 mod shipped;
 
@@ -29,6 +30,7 @@ const STEPS: &[(&str, Step)] = &[
     ("records", records::run),
     ("sleigh", |_, _| shipped::sleigh::run()),
     ("unicorn", |_, _| shipped::unicorn::run()),
+    ("llvm", llvm::run),
 ];
 
 pub(crate) fn run(options: &Options) -> Result<()> {

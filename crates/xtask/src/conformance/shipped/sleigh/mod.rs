@@ -2,7 +2,7 @@
 //! for every pair of those, which bits they share.
 
 use anyhow::{Context, Result, bail, ensure};
-use regtab_core::{RegId, Table};
+use regtab_core::{Slice, Table};
 
 use super::{load, python};
 
@@ -47,17 +47,16 @@ const LANGUAGES: &[Language] = &[
 pub(crate) fn run() -> Result<()> {
     for language in LANGUAGES {
         let target = load(language.target, language.defines)?;
-        let listing = python(include_str!("registers.py"), &[language.id], "")?;
-        let summary = compare(language, &target.table(), &listing).context(language.target)?;
+        let summary = compare(language, &target.table()).context(language.target)?;
         println!("{}: {summary}", language.target);
     }
     Ok(())
 }
 
 /// A register as Sleigh has it, in bits that ascend from its least significant.
-struct Known<'a> {
-    reg: RegId,
-    space: &'a str,
+pub(crate) struct Known {
+    pub(crate) name: String,
+    space: String,
     start: i64,
     end: i64,
 }
@@ -65,30 +64,50 @@ struct Known<'a> {
 /// Bits that two registers share: where they start in each, and how many there are.
 type Shared = (i64, i64, i64);
 
-fn compare(language: &Language, table: &Table<'_>, listing: &str) -> Result<String> {
-    let mut known = Vec::new();
-    for line in listing.lines() {
+/// Every register of a language.
+pub(crate) fn registers(id: &str) -> Result<Vec<Known>> {
+    let read = |line: &str| {
         let [name, space, offset, size] = line.split(' ').collect::<Vec<_>>()[..] else {
             bail!("cannot read `{line}`");
         };
-        let Some(reg) = table.register_named(&(language.rename)(name)) else { continue };
         let (offset, bits) = (offset.parse::<i64>()? * 8, size.parse::<i64>()? * 8);
+        let start = if id.contains(":BE:") { -offset - bits } else { offset };
+        Ok(Known { name: name.to_owned(), space: space.to_owned(), start, end: start + bits })
+    };
+    python(include_str!("registers.py"), &[id], "")?.lines().map(read).collect()
+}
+
+impl Known {
+    pub(crate) fn bits(&self) -> i64 {
+        self.end - self.start
+    }
+
+    pub(crate) fn shared_bits(&self, other: &Self) -> Option<Shared> {
+        let (start, end) = (self.start.max(other.start), self.end.min(other.end));
+        let shared = (start - self.start, start - other.start, end - start);
+        (self.space == other.space && start < end).then_some(shared)
+    }
+}
+
+fn compare(language: &Language, table: &Table<'_>) -> Result<String> {
+    let mut known = Vec::new();
+    for theirs in registers(language.id)? {
+        let Some(reg) = table.register_named(&(language.rename)(&theirs.name)) else { continue };
         // Sleigh has only whole bytes, and keeps each flag in one of its own.
         if !table.bits(reg).is_multiple_of(8) || language.other_width.contains(&table.name(reg)) {
             continue;
         }
-        let ours = i64::from(table.bits(reg));
-        ensure!(ours == bits, "{name} has {ours} bits, and {bits} in Sleigh");
-        let start = if language.id.contains(":BE:") { -offset - bits } else { offset };
-        known.push(Known { reg, space, start, end: start + bits });
+        let (ours, bits) = (i64::from(table.bits(reg)), theirs.bits());
+        ensure!(ours == bits, "{} has {ours} bits, and {bits} in Sleigh", theirs.name);
+        known.push((reg, table.slices(reg).collect::<Vec<_>>(), theirs));
     }
 
     let mut overlaps = 0;
-    for (index, a) in known.iter().enumerate() {
-        for b in &known[..index] {
-            let (ours, theirs) = (shared_by_us(table, a.reg, b.reg), shared_by_sleigh(a, b));
-            if ours != theirs.as_slice() || table.overlaps(a.reg, b.reg) != theirs.is_some() {
-                let (a, b) = (table.name(a.reg), table.name(b.reg));
+    for (index, (a, our_a, their_a)) in known.iter().enumerate() {
+        for (b, our_b, their_b) in &known[..index] {
+            let (ours, theirs) = (shared_bits(our_a, our_b), their_a.shared_bits(their_b));
+            if ours != theirs.as_slice() || table.overlaps(*a, *b) != theirs.is_some() {
+                let (a, b) = (table.name(*a), table.name(*b));
                 bail!(
                     "shared as (bit of {a}, bit of {b}, width): {ours:?}, and {theirs:?} in Sleigh"
                 );
@@ -100,19 +119,15 @@ fn compare(language: &Language, table: &Table<'_>, listing: &str) -> Result<Stri
     Ok(format!("{} registers and their {overlaps} overlapping pairs agree", known.len()))
 }
 
-fn shared_by_sleigh(a: &Known<'_>, b: &Known<'_>) -> Option<Shared> {
-    let (start, end) = (a.start.max(b.start), a.end.min(b.end));
-    (a.space == b.space && start < end).then_some((start - a.start, start - b.start, end - start))
-}
-
-fn shared_by_us(table: &Table<'_>, a: RegId, b: RegId) -> Vec<Shared> {
-    // Each slice, with the bit of the register at which it starts.
-    let slices = |reg| {
-        table.slices(reg).scan(table.bits(reg), |at, slice| {
+/// The bits that two origins share.
+pub(crate) fn shared_bits(a: &[Slice], b: &[Slice]) -> Vec<Shared> {
+    /// Each slice, with the bit of the register at which it starts.
+    fn slices(origin: &[Slice]) -> impl Iterator<Item = (Slice, u32)> {
+        origin.iter().scan(origin.iter().map(Slice::bits).sum(), |at: &mut u32, &slice| {
             *at -= slice.bits();
             Some((slice, *at))
         })
-    };
+    }
     let mut runs: Vec<Shared> = Vec::new();
     for (x, x_at) in slices(a) {
         for (y, y_at) in slices(b) {
