@@ -139,10 +139,10 @@ fn sparc(name: &str) -> String {
         ("FS", Some(n), "") => format!("F{n}"),
         ("FD", Some(n), "") => format!("D{}", n / 2),
         ("FQ", Some(n), "") => format!("Q{}", n / 4),
-        (stem @ ("G" | "O" | "L" | "I"), Some(n), rest) => match rest {
-            "" => name.clone(),
-            _ => format!("{stem}{n}_{stem}{}", n + 1),
-        },
+        ("G" | "O" | "L" | "I", Some(_), "") => name.clone(),
+        (stem @ ("G" | "O" | "L" | "I"), Some(n), odd) if odd.starts_with('_') => {
+            format!("{stem}{n}_{stem}{}", n + 1)
+        }
         // Sleigh's 32-bit language has the 64-bit control registers at half their width.
         _ => String::new(),
     }
