@@ -94,7 +94,7 @@ impl Problem {
             }
             12 if y_bits <= x_bits => self.slice(x, dice % (x_bits - y_bits + 1), y),
             13 if dice < 64 => {
-                self.equate(x, &[Term::Unk, Term::Register(y), Term::Pad(1 + dice % 2)])
+                self.equate(x, &[Term::Unk, Term::Register(y), Term::Pad(1 + dice % 2)]);
             }
             14 if dice < 128 && !self.equations.is_empty() => {
                 self.equations.remove(usize::from(first) % self.equations.len());

@@ -29,7 +29,7 @@ impl<'a> Table<'a> {
     #[must_use]
     pub const fn shares_bits(&self, a: RegId, b: RegId) -> bool {
         let (x, y) = (self.row(a), self.row(b));
-        // No processor can predict the answer, so it must not be found by branching.
+        #[expect(clippy::needless_bitwise_bool, reason = "a branch here cannot be predicted")]
         let near = (x[column::FIRST_UNIT] < y[column::END_UNIT])
             & (y[column::FIRST_UNIT] < x[column::END_UNIT]);
         if (x[column::FLAGS] | y[column::FLAGS]) & flag::SCATTERED == 0 {

@@ -22,7 +22,7 @@ defm : Pair;
 fn expanded_records() {
     for subject in ["records", "records-differences"] {
         each_fixture(subject, &["records"], |name, run| {
-            assert_snapshot(subject, name, &run.output())
+            assert_snapshot(subject, name, &run.output());
         });
     }
 }
