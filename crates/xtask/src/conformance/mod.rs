@@ -1,6 +1,7 @@
 //! Compares our results with references that we did not write, one step for each.
 
 mod llvm;
+mod random;
 mod records;
 mod shipped;
 
@@ -18,6 +19,8 @@ pub(crate) struct Options {
     /// A checkout of llvm-project: also compare its llvm/test/TableGen
     #[arg(long, value_name = "DIR")]
     llvm_tests: Option<PathBuf>,
+    #[command(flatten)]
+    random: random::Options,
     /// Run only these steps
     #[arg(long, value_name = "STEP", value_parser = STEPS.iter().map(|step| step.0).collect::<Vec<_>>())]
     only: Vec<String>,
@@ -28,6 +31,7 @@ type Step = fn(&Options, &Programs) -> Result<()>;
 
 const STEPS: &[(&str, Step)] = &[
     ("records", records::run),
+    ("random", |options, programs| random::run(&options.random, programs)),
     ("sleigh", |_, _| shipped::sleigh::run()),
     ("unicorn", |_, _| shipped::unicorn::run()),
     ("llvm", llvm::run),
