@@ -78,7 +78,7 @@ impl Evaluator {
 
     #[cold]
     pub(super) fn mismatch(&self, wanted: TypeId, found: ValueId, span: Span) -> Fault {
-        self.unwanted(&format!("a value of type `{}`", self.store.type_text(wanted)), found, span)
+        self.unwanted(&signature::Operand::Like(wanted).in_words(&self.store), found, span)
     }
 
     #[cold]

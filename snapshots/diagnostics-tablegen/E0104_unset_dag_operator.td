@@ -1,0 +1,1 @@
+def d { dag inner = (? 1); string name = !repr(!getdagop(inner)); }
