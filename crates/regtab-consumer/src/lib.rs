@@ -8,3 +8,7 @@ include!(concat!(env!("OUT_DIR"), "/modules.rs"));
 #[cfg(doctest)]
 #[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct Manual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;

@@ -111,6 +111,7 @@ fn faulty_sets_are_refused() {
         let error = sets.members(records.def("S").unwrap()).unwrap_err();
         assert!(error.to_string().starts_with("sets.td:2:18: "), "{error}");
         assert_eq!(sets.members(records.def("S").unwrap()), Err(error.clone()));
+        assert_eq!(Diagnostic::from(error.clone()).code(), "E0202");
         error.fault().clone()
     };
     assert_eq!(fault("(add R0, 1)"), SetFault::NotASet("1".into()));

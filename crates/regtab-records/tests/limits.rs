@@ -124,6 +124,13 @@ fn work_is_bounded() {
 }
 
 #[test]
+fn dumps_are_bounded() {
+    let records = load("foreach i = 0...11000 in dump \"x\";").unwrap();
+    let shown = records.warnings().diagnostics();
+    assert_eq!((shown.len(), shown[10_000].code()), (10_001, "W0102"));
+}
+
+#[test]
 fn diamonds_do_not_double_without_end() {
     let diamonds = chain(60, |n| {
         format!("class L{n} : C{0}; class R{n} : C{0}; class C{n} : L{n}, R{n};", n - 1)
