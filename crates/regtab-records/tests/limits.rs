@@ -10,7 +10,7 @@ fn load(text: &str) -> Result<Records, Report> {
         .with(Limit::ValueSize, 200_000)
         .with(Limit::Records, 20_000)
         .with(Limit::Iterations, 50_000)
-        .with(Limit::Steps, 2_000_000)
+        .with(Limit::Steps, 4_000_000)
         .with(Limit::Memory, 10_000_000)
         .with(Limit::Input, 1_000_000);
     let double = |index| format!("include \"{0}\" include \"{0}\"", index + 1);

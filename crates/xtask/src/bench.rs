@@ -16,7 +16,7 @@ pub(crate) struct Options {
     /// A checkout of llvm-project
     #[arg(long, value_name = "DIR")]
     llvm_src: PathBuf,
-    /// Report the median of this many runs
+    /// Report the median of this many runs; printing, which takes long, runs once
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u16).range(1..))]
     runs: u16,
     /// The targets on which to time printing too
@@ -39,7 +39,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             .filter(|case| action == "--null-backend" || options.print.contains(&case.name))
         {
             let mut samples = [Vec::new(), Vec::new()];
-            for _ in 0..options.runs {
+            for _ in 0..if action == "--null-backend" { options.runs } else { 1 } {
                 samples[0].push(measure(case, &theirs, action)?);
                 samples[1].push(measure(case, ours.as_os_str(), action)?);
             }
