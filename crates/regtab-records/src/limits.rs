@@ -24,7 +24,7 @@ pub enum Limit {
     Input,
 }
 
-/// A value for each [`Limit`]. The defaults are at least ten times what LLVM's targets need.
+/// A value for each [`Limit`]. The defaults are far above what LLVM's targets need.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Limits([u64; Limit::ALL.len()]);
 
@@ -68,7 +68,7 @@ impl Limit {
             Self::ValueSize => 125_000_000,
             Self::Records => 3_000_000,
             Self::Iterations => 5_000_000,
-            Self::Steps => 250_000_000,
+            Self::Steps => 200_000_000,
             Self::Memory => 1_200_000_000,
             Self::Input => 128_000_000,
         }
