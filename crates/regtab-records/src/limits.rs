@@ -68,7 +68,7 @@ impl Limit {
             Self::ValueSize => 125_000_000,
             Self::Records => 3_000_000,
             Self::Iterations => 5_000_000,
-            Self::Steps => 200_000_000,
+            Self::Steps => 170_000_000,
             Self::Memory => 1_200_000_000,
             Self::Input => 128_000_000,
         }

@@ -7,7 +7,9 @@ use super::Evaluator;
 use super::arguments::{Arguments, Passed};
 use crate::Limit;
 use crate::error::Result;
-use crate::store::{Flags, Node, RecordData, RecordId, RecordKind, Seq, Site, ValueId, Values};
+use crate::store::{
+    Flags, NEW_ITEM, Node, RecordData, RecordId, RecordKind, Seq, Site, ValueId, Values,
+};
 
 #[derive(Default)]
 pub(super) struct Instances {
@@ -66,6 +68,8 @@ impl Evaluator {
     ) -> Result<RecordId> {
         self.store.site = Site::Of(instance);
         self.store.require(Limit::Depth, self.instances.depth)?;
+        // Its name, and its place among the instances.
+        self.store.spend(3 * NEW_ITEM)?;
         let name = self.next_anonymous_name();
         let origin = self.store.provenance.written(self.store.site_of(instance));
         let record = RecordData::new(ValueId::string(name), RecordKind::AnonymousDef, origin);

@@ -30,7 +30,7 @@ impl Store {
         self.require(Limit::ValueSize, text.len() as u64)?;
         let known = self.strings.count();
         let symbol = self.strings.intern(text);
-        self.spend(2 + text.len() / 16 + (self.strings.count() - known) * NEW_ITEM)?;
+        self.spend(NEW_ITEM / 2 + text.len() / 16 + (self.strings.count() - known) * NEW_ITEM)?;
         Ok(if is_code { ValueId::code(symbol) } else { ValueId::string(symbol) })
     }
 

@@ -6,7 +6,7 @@ use crate::{Limit, Limits};
 
 /// The steps that a new string, value or record counts as. Each lands on memory that is not in the
 /// cache, and steps are meant to follow time.
-pub(super) const NEW_ITEM: usize = 12;
+pub(crate) const NEW_ITEM: usize = 12;
 
 pub(crate) struct Meter {
     pub(crate) limits: Limits,

@@ -21,6 +21,7 @@ use smallvec::SmallVec;
 pub(crate) use build::arity;
 pub(crate) use convert::{BitValues, fits};
 pub(crate) use layout::{FieldDecl, Layout};
+pub(crate) use meter::NEW_ITEM;
 pub(crate) use provenance::{Assigned, Event, Frame, FrameId, FrameKind, OriginId};
 pub use record::RecordId;
 pub(crate) use record::{Check, CheckKind, Parameter, ParentsId, RecordData, RecordKind};

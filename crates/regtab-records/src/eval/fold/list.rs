@@ -136,6 +136,7 @@ impl Evaluator {
 
     fn progression(&mut self, start: i64, step: i64, count: u64) -> Folded {
         self.store.require(Limit::ValueSize, count)?;
+        self.store.spend(usize::try_from(count).unwrap_or(usize::MAX))?;
         let ints =
             (0..count).map(|index| start.wrapping_add(step.wrapping_mul(index.cast_signed())));
         let items = ints.map(|int| self.store.int(int)).collect::<Result<Values, _>>()?;
