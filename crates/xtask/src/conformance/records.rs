@@ -21,6 +21,15 @@ pub(super) enum Verdict {
     Differs(String),
 }
 
+/// How many cases have had each verdict.
+#[derive(Default)]
+pub(super) struct Tally {
+    pub(super) identical: usize,
+    rejected: usize,
+    unknown: usize,
+    pub(super) different: usize,
+}
+
 /// How a run ended.
 enum Run {
     Output(Vec<u8>),
@@ -58,27 +67,43 @@ pub(super) fn run(options: &Options, programs: &Programs) -> Result<()> {
 
 /// Gives the number that differ.
 fn compare_all(title: &str, cases: &[Case], programs: &Programs) -> Result<usize> {
-    let (mut identical, mut rejected, mut unknown, mut different) = (0, 0, 0, 0);
+    let mut tally = Tally::default();
     for case in cases {
-        match compare(case, programs, Duration::from_mins(10))? {
-            Verdict::Identical => identical += 1,
-            Verdict::BothReject => rejected += 1,
+        tally.count(case, &compare(case, programs, Duration::from_mins(10))?);
+    }
+    tally.print(title);
+    ensure!(tally.identical > 0, "none of the {title} could be compared");
+    Ok(tally.different)
+}
+
+impl Tally {
+    /// It also prints a verdict that needs a look.
+    pub(super) fn count(&mut self, case: &Case, verdict: &Verdict) {
+        match verdict {
+            Verdict::Identical => self.identical += 1,
+            Verdict::BothReject => self.rejected += 1,
             Verdict::NoReference => {
                 println!("{}: llvm-tblgen crashes or hangs", case.name);
-                unknown += 1;
+                self.unknown += 1;
             }
             Verdict::Differs(how) => {
                 println!("{}: {how}", case.name);
-                different += 1;
+                self.different += 1;
             }
         }
     }
-    println!(
-        "{} {title}: {identical} identical, {rejected} rejected by both, {unknown} without a reference, {different} different",
-        cases.len()
-    );
-    ensure!(identical > 0, "none of the {title} could be compared");
-    Ok(different)
+
+    pub(super) fn total(&self) -> usize {
+        self.identical + self.rejected + self.unknown + self.different
+    }
+
+    pub(super) fn print(&self, title: &str) {
+        let Self { identical, rejected, unknown, different } = self;
+        println!(
+            "{} {title}: {identical} identical, {rejected} rejected by both, {unknown} without a reference, {different} different",
+            self.total()
+        );
+    }
 }
 
 pub(super) fn compare(case: &Case, programs: &Programs, patience: Duration) -> Result<Verdict> {

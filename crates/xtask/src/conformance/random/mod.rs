@@ -11,12 +11,12 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 
-use super::records::{Verdict, compare};
+use super::records::{Tally, Verdict, compare};
 use crate::corpus::Case;
 use crate::tools::{self, Programs};
 
 /// Programs that are rejected compare next to nothing.
-const LEAST_PERCENT_ACCEPTED: u64 = 80;
+const LEAST_PERCENT_ACCEPTED: usize = 80;
 
 #[derive(clap::Args)]
 #[group(id = "random")]
@@ -33,34 +33,21 @@ pub(super) struct Options {
 pub(super) fn run(options: &Options, programs: &Programs) -> Result<()> {
     let directory = tools::root().canonicalize()?.join("target/random");
     fs::create_dir_all(&directory)?;
-    let (mut identical, mut rejected, mut unknown, mut different) = (0, 0, 0, 0);
+    let mut tally = Tally::default();
     for seed in (0..options.count).map(|index| options.seed.wrapping_add(index)) {
         let file = directory.join(format!("{seed}.td"));
         fs::write(&file, statement::program(seed))?;
         let case = Case::new(file.display().to_string(), &file, &[]);
-        match compare(&case, programs, Duration::from_mins(1))? {
-            Verdict::Identical => {
-                fs::remove_file(file)?;
-                identical += 1;
-            }
-            Verdict::BothReject => rejected += 1,
-            Verdict::NoReference => {
-                println!("{}: llvm-tblgen crashes or hangs", case.name);
-                unknown += 1;
-            }
-            Verdict::Differs(how) => {
-                println!("{}: {how}", case.name);
-                different += 1;
-            }
+        let verdict = compare(&case, programs, Duration::from_mins(1))?;
+        tally.count(&case, &verdict);
+        if matches!(verdict, Verdict::Identical) {
+            fs::remove_file(file)?;
         }
     }
-    println!(
-        "{} random programs: {identical} identical, {rejected} rejected by both, {unknown} without a reference, {different} different",
-        options.count
-    );
-    ensure!(different == 0, "{different} programs differ");
+    tally.print("random programs");
+    ensure!(tally.different == 0, "{} programs differ", tally.different);
     ensure!(
-        identical * 100 >= options.count * LEAST_PERCENT_ACCEPTED,
+        tally.identical * 100 >= tally.total() * LEAST_PERCENT_ACCEPTED,
         "under {LEAST_PERCENT_ACCEPTED}% were accepted; the others are in {}",
         directory.display()
     );
