@@ -98,9 +98,12 @@ fn response_files_hold_arguments() {
         ("outer", "\u{FEFF}-I \"\" 'a b/in.td'\r\n@inner"),
         ("inner", "-print-enums\t-class \"R\""),
         ("loop", "@loop"),
+        ("loop-among-others", "@none @none @loop-among-others"),
     ]);
     assert_eq!(tblgen(&dir, "@outer").output(), "r, \n");
-    assert!(tblgen(&dir, "@loop").failure(2).contains("names itself"));
+    for name in ["@loop", "@loop-among-others"] {
+        assert!(tblgen(&dir, name).failure(2).contains("names itself"));
+    }
     assert!(tblgen(&dir, "@none").failure(1).contains("cannot read `@none`"));
 }
 

@@ -23,11 +23,13 @@ pub(crate) fn expand(arguments: impl Iterator<Item = OsString>) -> Result<Vec<Os
             Ok(_) if files_read == MOST_FILES => {
                 return Err(format!("the response file `{name}` names itself, or too many others"));
             }
-            Ok(file) => pending.extend(split(file.text()).into_iter().rev().map(OsString::from)),
+            Ok(file) => {
+                files_read += 1;
+                pending.extend(split(file.text()).into_iter().rev().map(OsString::from));
+            }
             Err(error) if error.kind() == ErrorKind::NotFound => expanded.push(argument),
             Err(error) => return Err(format!("cannot read the response file `{name}`: {error}")),
         }
-        files_read += 1;
     }
     Ok(expanded)
 }
