@@ -88,6 +88,14 @@ impl Messages {
     }
 }
 
+impl Failure {
+    /// Wrong usage that points into no file.
+    #[must_use]
+    pub fn usage(diagnostic: Diagnostic) -> Self {
+        Self::Usage(Report::new(&Sources::new(), [diagnostic]))
+    }
+}
+
 impl From<Report> for Failure {
     fn from(report: Report) -> Self {
         Self::Fault(report)

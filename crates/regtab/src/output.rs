@@ -42,7 +42,9 @@ pub fn write_if_changed(path: Option<&Path>, contents: &[u8]) -> Result<(), Fail
     }
 }
 
-fn file_path(path: Option<&Path>) -> Option<&Path> {
+/// The file that `-o` names, unless it means standard output.
+#[must_use]
+pub fn file_path(path: Option<&Path>) -> Option<&Path> {
     path.filter(|path| path.as_os_str() != "-")
 }
 

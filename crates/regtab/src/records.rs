@@ -2,7 +2,7 @@
 
 use regtab_records::{Diagnostic, Limit, Record, Records, Report};
 
-/// The code for anything that the command line names in vain.
+/// The code for anything that the command line names, and that does not exist.
 pub const UNKNOWN_NAME: &str = "E0512";
 
 /// # Errors

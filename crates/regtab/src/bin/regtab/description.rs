@@ -1,19 +1,15 @@
 //! The arguments with which every command finds and reads a description.
 
-use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
 use regtab::messages::{Failure, Messages};
 use regtab::records::parse_limit;
-use regtab_diagnostics::{Diagnostic, read_bytes};
 use regtab_lower::{Input, Limit, Reader, Target};
 use regtab_records::Records;
 
-use crate::{codes, number};
-
-/// What diagnostics call standard input.
-pub(crate) const STDIN: &str = "<stdin>";
+use crate::input::{STDIN, is_stdin, read_stdin};
+use crate::number;
 
 #[derive(clap::Args)]
 pub(crate) struct Description {
@@ -129,18 +125,6 @@ pub(crate) fn open(reader: &Reader, path: &Path) -> Result<Input, Failure> {
 fn warned(target: Target, messages: Messages) -> Target {
     messages.warn(target.sources(), target.warnings());
     target
-}
-
-pub(crate) fn is_stdin(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
-pub(crate) fn read_stdin() -> Result<Vec<u8>, Diagnostic> {
-    read_bytes(io::stdin()).map_err(|error| cannot_read(STDIN.as_ref(), &error))
-}
-
-pub(crate) fn cannot_read(path: &Path, error: &io::Error) -> Diagnostic {
-    Diagnostic::error(codes::CANNOT_READ, format!("cannot read `{}`: {error}", path.display()))
 }
 
 pub(crate) fn macro_name(text: &str) -> Result<String, &'static str> {

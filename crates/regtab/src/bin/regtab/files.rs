@@ -6,13 +6,14 @@ use std::path::{self, Path, PathBuf};
 use regtab::messages::Failure;
 use regtab::output;
 use regtab_build::file::cannot_write;
-use regtab_diagnostics::{Diagnostic, Report, SourceFile, Sources};
+use regtab_diagnostics::{Diagnostic, SourceFile, Sources};
 
 use crate::codes;
+use crate::usage::bad_arguments;
 
 /// Fails if an output is one of the files that were read.
 pub(crate) fn refuse_input(output: Option<&Path>, sources: &Sources) -> Result<(), Failure> {
-    let Some(path) = output.filter(|path| path.as_os_str() != "-") else { return Ok(()) };
+    let Some(path) = output::file_path(output) else { return Ok(()) };
     if sources.files().filter_map(SourceFile::path).any(|input| is_same_file(input, path)) {
         let message = format!("`{}` is an input, and would be overwritten", path.display());
         return Err(bad_arguments(&message));
@@ -40,11 +41,6 @@ pub(crate) fn write_all(files: &[(PathBuf, impl AsRef<str>)]) -> Result<(), Fail
     files
         .iter()
         .try_for_each(|(path, text)| output::write_if_changed(Some(path), text.as_ref().as_bytes()))
-}
-
-pub(crate) fn bad_arguments(message: &str) -> Failure {
-    let error = Diagnostic::error(codes::BAD_ARGUMENTS, message);
-    Failure::Usage(Report::new(&Sources::new(), [error]))
 }
 
 /// Whether two paths lead to one file, which need not exist yet.

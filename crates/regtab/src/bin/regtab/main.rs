@@ -6,8 +6,10 @@ mod commands;
 mod description;
 mod diff;
 mod files;
+mod input;
 mod number;
 mod program;
+mod usage;
 mod view;
 
 use std::process::ExitCode;

@@ -4,13 +4,14 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 use regtab::messages::{Failure, Messages};
-use regtab_core::{ConventionId, RegId, Table};
-use regtab_diagnostics::{Diagnostic, Report, Sources};
+use regtab_core::{ConventionId, RegId};
+use regtab_diagnostics::{Diagnostic, Sources};
 use regtab_ir::Program;
 use regtab_lower::Target;
 
-use crate::codes;
-use crate::description::{Description, STDIN, cannot_read, is_stdin, read_stdin};
+use crate::description::Description;
+use crate::input::{STDIN, cannot_read, is_stdin, read_stdin};
+use crate::{codes, usage};
 
 #[derive(clap::Args)]
 pub(crate) struct ProgramArgs {
@@ -36,10 +37,10 @@ impl ProgramArgs {
     pub(crate) fn load(&self, messages: Messages) -> Result<Loaded, Failure> {
         if is_stdin(&self.file) && self.description.is_stdin() {
             let message = "the description and the program cannot both be standard input";
-            return Err(usage(Diagnostic::error(codes::BAD_ARGUMENTS, message)));
+            return Err(usage::bad_arguments(message));
         }
         let target = self.description.target(messages)?;
-        let convention = chosen_convention(target.table(), self.convention.as_deref())?;
+        let convention = usage::convention(target.table(), self.convention.as_deref())?;
 
         let mut sources = Sources::new();
         let file = if is_stdin(&self.file) {
@@ -63,28 +64,4 @@ fn writes_to_assumed(target: &Target, program: &Program) -> Vec<Diagnostic> {
         Some(Diagnostic::warning(codes::CHANGES_ASSUMED, message).at(span, "").with_help(help))
     };
     target.assumptions().iter().filter_map(warning).collect()
-}
-
-/// The convention that `--convention` names, if it was given.
-pub(crate) fn chosen_convention(
-    table: Table<'_>,
-    name: Option<&str>,
-) -> Result<Option<ConventionId>, Failure> {
-    name.map(|name| convention(table, name)).transpose().map_err(usage)
-}
-
-fn convention(table: Table<'_>, name: &str) -> Result<ConventionId, Diagnostic> {
-    table.convention_named(name).ok_or_else(|| {
-        let known: Vec<_> = table.conventions().map(|each| table.convention_name(each)).collect();
-        let message = format!("{} has no calling convention `{name}`", table.target());
-        let help = match known[..] {
-            [] => "its description defines none".to_owned(),
-            _ => format!("it has {}", known.join(", ")),
-        };
-        Diagnostic::error(codes::UNKNOWN_NAME, message).suggest(name, known).with_help(help)
-    })
-}
-
-fn usage(error: Diagnostic) -> Failure {
-    Failure::Usage(Report::new(&Sources::new(), [error]))
 }

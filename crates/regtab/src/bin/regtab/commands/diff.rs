@@ -5,13 +5,15 @@ use std::path::{Path, PathBuf};
 use clap::ValueHint;
 use regtab::messages::{Failure, Messages};
 use regtab::output;
-use regtab_diagnostics::{Diagnostic, Report, Sources};
+use regtab_diagnostics::Diagnostic;
 use regtab_lower::{Input, Target};
 use regtab_records::Records;
 
 use crate::codes;
-use crate::description::{Options, is_stdin, open};
+use crate::description::{Options, open};
 use crate::diff::{Changes, records, table};
+use crate::input::is_stdin;
+use crate::usage::bad_arguments;
 
 /// List the records, fields and placements that changed
 #[derive(clap::Args)]
@@ -45,9 +47,7 @@ struct Side {
 impl Args {
     pub(crate) fn run(self, messages: Messages) -> Result<(), Failure> {
         if is_stdin(&self.old) && is_stdin(&self.new) {
-            let error =
-                Diagnostic::error(codes::BAD_ARGUMENTS, "only one side can be standard input");
-            return Err(Failure::Usage(Report::new(&Sources::new(), [error])));
+            return Err(bad_arguments("only one side can be standard input"));
         }
         let (old, new) = (self.side(&self.old, messages)?, self.side(&self.new, messages)?);
         let records = old.records.as_ref().zip(new.records.as_ref()).filter(|_| !self.tables);

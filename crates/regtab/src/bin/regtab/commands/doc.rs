@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use regtab::messages::{Failure, Messages};
 use regtab::output;
 
-use super::show;
 use crate::description::Description;
 use crate::files::refuse_input;
+use crate::usage;
 use crate::view::html;
 
 /// Write one HTML page of diagrams, registers, classes and conventions
@@ -32,7 +32,7 @@ impl Args {
         let target = self.description.target(messages)?;
         refuse_input(self.output.as_deref(), target.sources())?;
         let table = target.table();
-        let reg = self.svg.map(|name| show::find(&table, &name)).transpose()?;
+        let reg = self.svg.map(|name| usage::register(&table, &name)).transpose()?;
         output::write(self.output.as_deref(), |out| match reg {
             Some(reg) => html::svg::write_file(out, &table, reg),
             None => html::write(out, &target),

@@ -13,7 +13,7 @@ use regtab::output;
 use regtab_diagnostics::{Report, Sources, read_bytes};
 
 use crate::blank_diff;
-use crate::description::{STDIN, cannot_read, is_stdin, read_stdin};
+use crate::input::{STDIN, cannot_read, is_stdin, read_stdin};
 
 /// Format .td files in place
 #[derive(clap::Args)]

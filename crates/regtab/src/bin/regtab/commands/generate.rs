@@ -10,8 +10,10 @@ use regtab_build::{CHeader, RegisterFile};
 use regtab_diagnostics::{Diagnostic, Sources};
 
 use crate::codes;
-use crate::description::{Description, cannot_read};
-use crate::files::{self, bad_arguments, is_same_file};
+use crate::description::Description;
+use crate::files::{self, is_same_file};
+use crate::input::cannot_read;
+use crate::usage::bad_arguments;
 
 /// Generate Rust source, a C header or a description for GDB
 #[derive(clap::Args)]

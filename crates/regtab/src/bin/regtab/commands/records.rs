@@ -53,8 +53,9 @@ impl Args {
     /// A filter that can match nothing is a slip, which an empty snapshot would hide.
     fn select<'a>(&self, records: &'a Records) -> Result<Selection<'a>, Report> {
         self.classes.iter().try_for_each(|class| require_class(records, class))?;
-        let is_vain = |pattern: &&String| records.select().def(*pattern).defs().next().is_none();
-        if let Some(pattern) = self.patterns.iter().find(is_vain) {
+        let matches_nothing =
+            |pattern: &&String| records.select().def(*pattern).defs().next().is_none();
+        if let Some(pattern) = self.patterns.iter().find(matches_nothing) {
             let error =
                 Diagnostic::error(codes::UNKNOWN_NAME, format!("no def is named like `{pattern}`"));
             return Err(Report::new(

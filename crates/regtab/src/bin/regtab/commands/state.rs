@@ -5,11 +5,10 @@ use regtab::output;
 use regtab_core::{Placement, RegId, State, Table};
 use regtab_diagnostics::{Diagnostic, Sources};
 
-use super::show::find;
 use crate::description::Description;
 use crate::view::columns::printable;
 use crate::view::count;
-use crate::{codes, number};
+use crate::{codes, number, usage};
 
 /// Write and read registers, starting from a fresh state
 #[derive(clap::Args)]
@@ -71,7 +70,7 @@ impl Args {
 
 impl Step {
     fn register(&self, table: &Table<'_>) -> Result<RegId, Diagnostic> {
-        let (reg, name) = (find(table, &self.name)?, &self.name);
+        let (reg, name) = (usage::register(table, &self.name)?, &self.name);
         let refuse = |message| Err(Diagnostic::error(codes::BAD_STEP, message));
         let bits = table.bits(reg) as usize;
         if table.placement(reg) == Placement::Unknown {

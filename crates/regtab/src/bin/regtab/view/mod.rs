@@ -1,6 +1,7 @@
 //! A solved table in words and in HTML.
 
 pub(crate) mod html;
+pub(crate) mod register;
 pub(crate) mod text;
 
 use regtab_core::{RegId, Table};

@@ -6,7 +6,9 @@ use regtab_core::{RegId, Table};
 use regtab_view::banks::{Banks, selector_name};
 
 use super::columns::{Align, printable, write_columns, write_wrapped};
-use super::{convention_lists, count, names, origin, reset, roles, width, writable, write_effect};
+use super::{
+    convention_lists, count, diagram, names, origin, reset, roles, width, writable, write_effect,
+};
 
 /// Writes the registers domain by domain, and then the banks, classes and conventions.
 pub(crate) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
@@ -20,15 +22,35 @@ pub(crate) fn write(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
     write_conventions(out, table)
 }
 
+/// Draws each storage domain that has several registers, and then the banks.
+pub(crate) fn write_domains(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
+    write_heading(out, table)?;
+    let mut undrawn = Vec::new();
+    for domain in table.domains() {
+        let members = table.domain_members(domain);
+        let lines = if members.len() > 1 { diagram::draw(table, domain, None) } else { Vec::new() };
+        if lines.is_empty() {
+            undrawn.extend(members);
+        } else {
+            writeln!(out, "\n{}", lines.join("\n"))?;
+        }
+    }
+    if !undrawn.is_empty() {
+        writeln!(out)?;
+        write_wrapped(out, "others:", &names(table, undrawn.into_iter()))?;
+    }
+    write_banks(out, table)
+}
+
 /// Writes the target's name and size.
-pub(crate) fn write_heading(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
+fn write_heading(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
     let registers = count(table.register_count(), "register");
     let domains = count(table.domains().len(), "storage domain");
     writeln!(out, "{}: {registers} in {domains}", printable(table.target()))
 }
 
 /// Writes a grid for each selector.
-pub(crate) fn write_banks(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
+fn write_banks(out: &mut dyn Write, table: &Table<'_>) -> io::Result<()> {
     let mut grids = table.selectors().filter_map(|each| Banks::new(table, each, table.registers()));
     grids.try_for_each(|banks| writeln!(out, "\n{}", banks.draw(table).join("\n")))
 }

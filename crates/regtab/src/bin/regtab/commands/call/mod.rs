@@ -11,9 +11,8 @@ use regtab_diagnostics::{Diagnostic, Report, Sources};
 use serde_json::{Value, json};
 
 use self::signature::Written;
-use crate::codes;
 use crate::description::Description;
-use crate::program::chosen_convention;
+use crate::{codes, usage};
 
 /// Say where a calling convention puts the arguments and the result of a call
 #[derive(clap::Args)]
@@ -58,7 +57,7 @@ impl Args {
 
         let target = self.description.target(messages)?;
         let table = target.table();
-        let convention = chosen_convention(table, self.convention.as_deref())?;
+        let convention = usage::convention(table, self.convention.as_deref())?;
         let convention = convention.or(table.default_convention());
         let convention = convention.ok_or_else(|| no_convention(table))?;
         let call = table
