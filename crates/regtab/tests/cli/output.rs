@@ -17,6 +17,17 @@ fn no_command_writes_over_its_description() {
 }
 
 #[test]
+fn only_a_saved_table_is_saved_over_itself() {
+    let dir = directory(&[("cpu.td", "include \"tiny.json\""), ("tiny.json", TINY)]);
+    let run = |arguments: &[&str]| regtab(&dir, &[&["solve"], arguments].concat());
+    assert!(run(&["cpu.td", "--json", "-o", "tiny.json"]).failure(2).contains("is an input"));
+    run(&["cpu.td", "--json", "-o", "saved"]).output();
+    run(&["saved", "--json", "-o", "saved"]).output();
+    assert!(run(&["saved", "-o", "saved"]).failure(2).contains("is an input"));
+    assert_eq!(run(&["saved"]).output(), run(&["cpu.td"]).output());
+}
+
+#[test]
 fn a_failed_run_leaves_the_old_file() {
     let dir = directory(&[("bad.td", "def A : Nothing;"), ("out.rs", "old")]);
     regtab(&dir, &["gen", "bad.td", "-o", "out.rs"]).failure(1);

@@ -50,7 +50,16 @@ const READING: &str = "Reading";
 impl Description {
     /// The solved target. Its warnings are printed.
     pub(crate) fn target(&self, messages: Messages) -> Result<Target, Failure> {
-        match open(&self.options.reader(), &self.path)? {
+        self.solve(self.open()?, messages)
+    }
+
+    pub(crate) fn open(&self) -> Result<Input, Failure> {
+        open(&self.options.reader(), &self.path)
+    }
+
+    /// As [`target`](Self::target), from what [`open`](Self::open) gave.
+    pub(crate) fn solve(&self, input: Input, messages: Messages) -> Result<Target, Failure> {
+        match input {
             Input::Records(records) => self.options.lower(&records, messages),
             Input::Table(target) => Ok(warned(target, messages)),
         }
@@ -58,7 +67,7 @@ impl Description {
 
     /// Prints the warnings of any TableGen or saved table.
     pub(crate) fn check(&self, messages: Messages) -> Result<(), Failure> {
-        match open(&self.options.reader(), &self.path)? {
+        match self.open()? {
             Input::Records(records) => drop(self.options.lower_any(&records, messages)?),
             Input::Table(target) => drop(warned(target, messages)),
         }

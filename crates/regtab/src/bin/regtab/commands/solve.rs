@@ -1,9 +1,10 @@
 //! `regtab solve`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use regtab::messages::{Failure, Messages};
 use regtab::output;
+use regtab_lower::Input;
 
 use crate::description::Description;
 use crate::files::refuse_input;
@@ -28,13 +29,16 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, messages: Messages) -> Result<(), Failure> {
-        let target = self.description.target(messages)?;
+        let input = self.description.open()?;
+        let is_saved_again = self.json && matches!(input, Input::Table(_));
+        let target = self.description.solve(input, messages)?;
         if self.json {
             messages.warn(target.sources(), target.old_table_warning().as_slice());
         }
         // A saved table may be written again in its own place.
-        let is_json = |path: &&Path| self.json && path.extension() == Some("json".as_ref());
-        refuse_input(self.output.as_deref().filter(|path| !is_json(path)), target.sources())?;
+        if !is_saved_again {
+            refuse_input(self.output.as_deref(), target.sources())?;
+        }
         output::write(self.output.as_deref(), |out| {
             if self.json {
                 target.owned().write_json(out)
