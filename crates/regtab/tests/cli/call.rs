@@ -49,6 +49,7 @@ fn a_signature_may_be_written_loosely() {
     {
         check("x86_64 SysV", signature, "rdi; xmm0");
     }
+    check("x86_64 SysV", "U32, I64", "edi; rsi");
     check("x86_64 SysV", "-> i32", " -> eax");
     check("x86_64 SysV", "", "");
 }

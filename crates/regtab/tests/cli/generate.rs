@@ -45,7 +45,9 @@ fn unusable_options_are_refused() {
         assert!(run(&["--register-file", name]).failure(1).contains("E0520"), "{name}");
     }
     assert!(run(&["--lang", "c", "--prefix", "8080"]).failure(1).contains("E0520"));
-    let conflicts: [&[&str]; 4] = [
+    let conflicts: [&[&str]; 6] = [
+        &["--lang", "c", "--gdbstub"],
+        &["-o", "-", "--check"],
         &["--prefix", "cpu"],
         &["--lang", "c", "--register-file", "Registers"],
         &["-o", "-", "--depfile", "z80.d"],

@@ -105,16 +105,18 @@ impl Args {
 
     /// What is wrong with the options, beyond what clap can tell.
     fn conflict(&self) -> Option<&'static str> {
-        let is_file = self.output.as_ref().is_some_and(|output| output.as_os_str() != "-");
+        let is_file = output::file_path(self.output.as_deref()).is_some();
         let is_depfile = |output: &PathBuf| {
             self.depfile.as_ref().is_some_and(|depfile| is_same_file(depfile, output))
         };
         if self.register_file.is_some() && self.language != Language::Rust {
             Some("`--register-file` is for `--lang rust`; a C header always has a register file")
         } else if self.gdbstub && self.language != Language::Rust {
-            Some("'--gdbstub' is for '--lang rust'")
+            Some("`--gdbstub` is for `--lang rust`")
         } else if self.prefix.is_some() && self.language != Language::C {
             Some("`--prefix` is for `--lang c`")
+        } else if self.check && !is_file {
+            Some("`--check` needs `--output` to name a file")
         } else if self.depfile.is_some() && (!is_file || self.output.iter().any(is_depfile)) {
             Some("`--depfile` needs `--output` to name another file")
         } else {

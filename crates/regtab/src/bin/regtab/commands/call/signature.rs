@@ -89,7 +89,7 @@ impl Parser<'_> {
 
     fn push(&self, list: &mut Types, range: Range<usize>) -> Result<(), Diagnostic> {
         let name = &self.text[range.clone()];
-        let unsigned = name.strip_prefix('u').map(|bits| format!("i{bits}"));
+        let unsigned = name.strip_prefix(['u', 'U']).map(|bits| format!("i{bits}"));
         let ty = ValueType::from_name(unsigned.as_deref().unwrap_or(name));
         list.types.push(ty.ok_or_else(|| self.not_a_type(range.clone()))?);
         list.spans.push(self.span(range));
