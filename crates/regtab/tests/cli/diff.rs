@@ -65,6 +65,49 @@ fn plain_tablegen_has_records_only() {
 }
 
 #[test]
+fn a_new_default_of_a_class_is_a_change() {
+    let old = "class Base; class C<int n = 1> : Base { int N = n; }";
+    let dir = directory(&[("old.td", old)]);
+    let listed = differences(piped(&dir, &["diff", "old.td", "-"], &old.replace('1', "2")));
+    assert_eq!(listed, "records\n  ~ class C\n      arguments: int C:n = 1 -> int C:n = 2\n");
+}
+
+#[test]
+fn what_only_changes_generated_source_is_a_change_too() {
+    let old = r#"
+        include "regtab/gdb.td"
+        include "regtab/common/shapes.td"
+        def Cpu : Target<"cpu"> { let Expose = ["Cost"]; let Doc = "A CPU."; }
+        def PC : Register<16> { bits<4> Cost = 1; }
+        def W : Register<32>;
+        def H : Slice<W, 15, 0> { let Dwarf = 1; }
+        def : RegtabBorrowedDwarf<(add W), (add H)>;
+        def All : RegisterClass<(add PC)> { let Doc = "A class."; }
+        def C : CallingConvention { let Doc = "A convention."; }
+        def Gdb : RegtabGdbTarget<"z80", pc = "pc">;
+        def Core : RegtabGdbFeature<Gdb, "core", (add PC, RegtabGdbSlice<"w", W, 7, 0>)>;
+    "#;
+    let dir = directory(&[("old.td", old)]);
+    regtab(&dir, &["solve", "old.td", "--json", "-o", "old.json"]).output();
+    assert_eq!(regtab(&dir, &["diff", "old.json", "old.td"]).output(), "");
+    for (from, to, expected) in [
+        ("A CPU", "Ours", "~ cpu\n      doc: \"A CPU.\" -> \"Ours.\""),
+        ("A class", "Ours", "~ All\n      doc: \"A class.\" -> \"Ours.\""),
+        ("A convention", "Ours", "~ C\n      doc: \"A convention.\" -> \"Ours.\""),
+        ("bits<4>", "bits<9>", "~ Cost\n      type: bits<4> -> bits<9>"),
+        ("\"z80\"", "\"avr\"", "architecture: \"z80\" -> \"avr\""),
+        ("W, 7, 0>)", "W, 7, 0>, H)", "feature 1, core: pc w -> pc w h"),
+        ("W, 7, 0>)", "W, 15, 8>)", "~ register w\n      parts: "),
+    ] {
+        let listed = differences(piped(&dir, &["diff", "old.json", "-"], &old.replace(from, to)));
+        assert!(listed.contains(expected), "{listed}");
+    }
+    let stated = old.replace("def : RegtabB", "//").replace("<32>;", "<32> { let Dwarf = 1; }");
+    let listed = differences(piped(&dir, &["diff", "old.json", "-"], &stated));
+    assert_eq!(listed, "registers\n  ~ w\n      - borrows dwarf of: h\n");
+}
+
+#[test]
 fn a_table_from_another_release_or_editor_still_compares() {
     let dir = directory(&[("tiny.td", TINY)]);
     let mut table: Value =

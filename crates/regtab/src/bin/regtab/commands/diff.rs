@@ -69,7 +69,10 @@ impl Args {
 
     fn side(&self, path: &Path, messages: Messages) -> Result<Side, Failure> {
         match open(&self.options.reader().allow_missing_keys(true), path)? {
-            Input::Table(target) => Ok(Side { records: None, table: Some(target) }),
+            Input::Table(target) => {
+                messages.warn(target.sources(), target.warnings());
+                Ok(Side { records: None, table: Some(target) })
+            }
             Input::Records(records) => {
                 let table = self.options.lower_any(&records, messages)?;
                 Ok(Side { records: Some(records), table })

@@ -1,6 +1,7 @@
 //! What differs between two lists of named things, such as records or registers.
 
 mod banks;
+mod gdb;
 pub(crate) mod records;
 pub(crate) mod table;
 
@@ -27,7 +28,7 @@ trait Entry {
     }
 
     /// A quick test that spares making the facts of nearly every entry. It may miss an equal one.
-    fn is_plainly(&self, _other: &Self) -> bool {
+    fn is_surely_same(&self, _other: &Self) -> bool {
         false
     }
 }
@@ -81,13 +82,25 @@ impl Changes {
     }
 }
 
+/// An entry whose facts are few, and so are made at once.
+struct Small {
+    name: String,
+    facts: Vec<Fact>,
+}
+
+impl Entry for Small {
+    fn name(&self) -> String {
+        self.name.clone()
+    }
+
+    fn facts(&self) -> Vec<Fact> {
+        self.facts.clone()
+    }
+}
+
 impl Entry for String {
     fn name(&self) -> String {
         self.clone()
-    }
-
-    fn is_plainly(&self, other: &Self) -> bool {
-        self == other
     }
 }
 
@@ -97,7 +110,7 @@ fn whole(sign: char, entry: &impl Entry) -> String {
 }
 
 fn changed<E: Entry>(old: &E, new: &E) -> Vec<String> {
-    if old.is_plainly(new) {
+    if old.is_surely_same(new) {
         return Vec::new();
     }
     let (old_facts, new_facts) = (old.facts(), new.facts());

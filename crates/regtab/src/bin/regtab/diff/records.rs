@@ -25,6 +25,14 @@ impl Stable<'_> {
     fn values(&self) -> impl Iterator<Item = (regtab_records::Field<'_>, String)> {
         self.record.fields().map(|field| (field, self.names.rewrite(&field.value().to_string())))
     }
+
+    /// A class's template arguments with their defaults, which only its printed form has.
+    fn parameters(&self) -> Option<String> {
+        let printed = self.record.is_class().then(|| self.record.to_string())?;
+        let rest = printed.strip_prefix(&format!("class {}<", self.record.name()))?;
+        let end = ["> {\n", "> {\t//"].iter().filter_map(|end| rest.find(end)).min()?;
+        Some(self.names.rewrite(&rest[..end]))
+    }
 }
 
 impl Entry for Stable<'_> {
@@ -42,7 +50,7 @@ impl Entry for Stable<'_> {
         fields.collect::<Vec<_>>().join(", ")
     }
 
-    fn is_plainly(&self, other: &Self) -> bool {
+    fn is_surely_same(&self, other: &Self) -> bool {
         let text = |entry: &Self| entry.names.rewrite(&entry.record.to_string());
         text(self) == text(other)
     }
@@ -52,6 +60,7 @@ impl Entry for Stable<'_> {
         let fields =
             self.values().map(|(field, value)| (format!("{} {}", field.ty(), field.name()), value));
         std::iter::once(("superclasses".to_owned(), format!("[{}]", classes.join(", "))))
+            .chain(self.parameters().map(|text| ("arguments".to_owned(), text)))
             .chain(fields)
             .collect()
     }

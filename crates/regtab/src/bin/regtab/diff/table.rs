@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::iter;
 
 use regtab_core::{ClassId, Constant, ConventionId, RegId, Table};
-use regtab_lower::{Item, Target};
+use regtab_lower::{FieldValues, Item, Target};
 use serde_json::Value;
 
-use super::{Changes, Entry, Fact, banks};
+use super::{Changes, Entry, Fact, Small, banks, gdb};
 use crate::view;
 
 /// One of the two tables.
@@ -16,6 +16,8 @@ struct Side<'a> {
     table: Table<'a>,
     /// The keys that either side's saved table lacks, and that are therefore not compared.
     skipped: &'a [&'static str],
+    /// Whether neither side was saved by a release that left out some docs, types and mappings.
+    has_declarations: bool,
     /// For each basis register, its constant bits that no constant register shows.
     unnamed_constants: BTreeMap<RegId, Vec<String>>,
 }
@@ -25,10 +27,14 @@ struct Row<'a, Id>(&'a Side<'a>, Id);
 
 pub(crate) fn compare(old: &Target, new: &Target, changes: &mut Changes) {
     let skipped = [old.missing_keys(), new.missing_keys()].concat();
-    let [old, new] = &[old, new].map(|target| Side::new(target, &skipped));
+    let has_declarations = [old, new].iter().all(|side| side.old_table_warning().is_none());
+    let [old, new] = &[old, new].map(|target| Side::new(target, &skipped, has_declarations));
     let both_have = |key| !skipped.contains(&key);
     if both_have("target") {
-        let [old, new] = [old, new].map(|side| iter::once(word(side.table.target())));
+        let [old, new] = [old, new].map(|side| {
+            let facts = side.doc(Item::Target).into_iter().collect();
+            iter::once(Small { name: word(side.table.target()), facts })
+        });
         changes.compare("target", old, new);
     }
     let [before, after] =
@@ -46,10 +52,17 @@ pub(crate) fn compare(old: &Target, new: &Target, changes: &mut Changes) {
     if both_have("units") {
         changes.compare("overlaps with no place", old.unplaced_overlaps(), new.unplaced_overlaps());
     }
+    if has_declarations && both_have("fields") {
+        changes.compare("fields", old.field_types(), new.field_types());
+    }
+    if has_declarations && both_have("bits") {
+        let [old, new] = [old, new].map(|side| gdb::entries(side.target.owned()).into_iter());
+        changes.compare("gdb", old, new);
+    }
 }
 
 impl<'a> Side<'a> {
-    fn new(target: &'a Target, skipped: &'a [&'static str]) -> Self {
+    fn new(target: &'a Target, skipped: &'a [&'static str], has_declarations: bool) -> Self {
         let table = target.table();
         let mut runs: Vec<(regtab_core::Slice, _)> = Vec::new();
         for unit in target.owned().unnamed_constants() {
@@ -69,7 +82,7 @@ impl<'a> Side<'a> {
             let text = format!("[{}:{}]={}", slice.hi, slice.lo, constant(value));
             unnamed_constants.entry(slice.register).or_default().push(text);
         }
-        Self { target, table, skipped, unnamed_constants }
+        Self { target, table, skipped, has_declarations, unnamed_constants }
     }
 
     /// The groups of registers that share a unit which no origin shows.
@@ -84,6 +97,33 @@ impl<'a> Side<'a> {
             names.sort_unstable();
             names.join(" ")
         })
+    }
+
+    fn field_types(&self) -> impl Iterator<Item = Small> {
+        self.target.fields().iter().map(|field| {
+            let ty = match field.values {
+                FieldValues::Bit(_) => "bit".to_owned(),
+                FieldValues::Int(_) => "int".to_owned(),
+                FieldValues::Bits(_, width) => format!("bits<{width}>"),
+                FieldValues::Register(_) => "register".to_owned(),
+                _ => "string".to_owned(),
+            };
+            Small { name: word(&field.name), facts: vec![("type".to_owned(), ty)] }
+        })
+    }
+
+    /// The documentation of the target, a class or a convention.
+    fn doc(&self, item: Item) -> Option<Fact> {
+        let text = Value::from(self.target.owned().doc(item));
+        self.has_declarations.then(|| ("doc".to_owned(), text.to_string()))
+    }
+
+    /// A DWARF number finds the widest register that has it, unless that one has borrowed it.
+    fn dwarf_lender(&self, reg: RegId) -> Option<Fact> {
+        let table = &self.table;
+        let found = table.register_with_dwarf(table.dwarf(reg)?)?;
+        (self.has_declarations && table.bits(found) < table.bits(reg))
+            .then(|| ("borrows dwarf of".to_owned(), word(table.name(found))))
     }
 
     fn names(&self, registers: impl Iterator<Item = RegId>) -> String {
@@ -136,6 +176,9 @@ impl Entry for Row<'_, RegId> {
         {
             facts.push(("constant bits".to_owned(), bits.join(" ")));
         }
+        if ["dwarf", "bits"].iter().all(|key| !side.skipped.contains(key)) {
+            facts.extend(side.dwarf_lender(reg));
+        }
         if !side.skipped.contains(&"fields") {
             let fields = target.owned().fields().iter();
             facts.extend(
@@ -161,7 +204,8 @@ impl Entry for Row<'_, ClassId> {
         let stated = self.0.target.owned().operand_numbers(self.1);
         let numbers = stated.filter(|numbers| !numbers.iter().copied().eq(members));
         let numbers = numbers.map_or("by position".to_owned(), |numbers| format!("{numbers:?}"));
-        vec![("members".to_owned(), self.summary()), ("numbers".to_owned(), numbers)]
+        let facts = [("members".to_owned(), self.summary()), ("numbers".to_owned(), numbers)];
+        facts.into_iter().chain(self.0.doc(Item::Class(self.1))).collect()
     }
 }
 
@@ -181,6 +225,7 @@ impl Entry for Row<'_, ConventionId> {
         ];
         let rules = side.target.owned().call_rules_json(convention);
         let facts = facts.into_iter().map(|(key, text)| (key.to_owned(), text));
+        let facts = facts.chain(side.doc(Item::Convention(convention)));
         facts.chain(rules.iter().flat_map(|json| rule_facts(json))).collect()
     }
 }
