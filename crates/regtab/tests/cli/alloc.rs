@@ -2,22 +2,17 @@
 
 use serde_json::{Value, json};
 
-use crate::ssa::each_program;
+use crate::fixtures::{each_command, with_code};
 use crate::{Run, assert_snapshot, directory, piped};
 
 #[test]
 fn listings() {
-    each_program("alloc", |_, run| run.output());
+    each_command("alloc", "ir", |_, run| run.output());
 }
 
 #[test]
 fn diagnostics() {
-    each_program("diagnostics-alloc", |name, run| {
-        let (code, _) = name.split_once('_').unwrap();
-        let text = if code.starts_with('W') { run.stderr + &run.stdout } else { run.failure(1) };
-        assert!(text.contains(&format!("[{code}]")), "{name} does not give its code:\n{text}");
-        text
-    });
+    each_command("diagnostics-alloc", "ir", with_code);
 }
 
 #[test]

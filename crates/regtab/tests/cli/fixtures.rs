@@ -1,6 +1,7 @@
-//! Each `.td` file in a folder of snapshots is a test.
+//! Each `.td` or `.ir` file in a folder of snapshots is a test.
 
 use std::fs;
+use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
@@ -36,17 +37,51 @@ fn diagnostics() {
     });
 }
 
+/// The files of a folder of snapshots that have this extension, in order. There must be some.
+pub(crate) fn files(subject: &str, extension: &str) -> Vec<PathBuf> {
+    let paths = fs::read_dir(snapshots(subject)).unwrap().map(|entry| entry.unwrap().path());
+    let mut paths: Vec<_> =
+        paths.filter(|path| path.extension() == Some(extension.as_ref())).collect();
+    paths.sort();
+    assert!(!paths.is_empty(), "{subject} has no .{extension} file");
+    paths
+}
+
+/// Runs one command on each `.td` file. `check` gets the file's stem.
 pub(crate) fn each_fixture(subject: &str, arguments: &[&str], check: impl Fn(&str, Run)) {
-    let dir = snapshots(subject);
-    let files =
-        fs::read_dir(&dir).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
-    let mut fixtures: Vec<_> =
-        files.filter_map(|file| Some(file.strip_suffix(".td")?.to_owned())).collect();
-    fixtures.sort();
-    assert!(!fixtures.is_empty());
-    for name in fixtures {
-        check(&name, regtab(&dir, &[arguments, &[&format!("{name}.td")]].concat()));
+    for path in files(subject, "td") {
+        check(stem(&path), run_on(&path, arguments));
     }
+}
+
+/// Runs each file with the command in its first line, and takes a snapshot of what `shown` gives.
+pub(crate) fn each_command(subject: &str, extension: &str, shown: impl Fn(&str, Run) -> String) {
+    for path in files(subject, extension) {
+        let text = fs::read_to_string(&path).unwrap();
+        let command = text.lines().next().unwrap().strip_prefix("// regtab ").unwrap();
+        let run = run_on(&path, &command.split(' ').collect::<Vec<_>>());
+        assert_snapshot(subject, stem(&path), &shown(stem(&path), run));
+    }
+}
+
+/// All that a run printed. It must give the code that starts `name`, and fail just if that is an error.
+pub(crate) fn with_code(name: &str, run: Run) -> String {
+    let (code, _) = name.split_once('_').unwrap();
+    assert!(run.stderr.contains(&format!("[{code}]")), "{name} lacks its code:\n{}", run.stderr);
+    if code.starts_with('E') {
+        return run.failure(1);
+    }
+    assert_eq!(run.status, 0, "{name}: {}", run.stderr);
+    run.stderr + &run.stdout
+}
+
+fn run_on(file: &Path, arguments: &[&str]) -> Run {
+    let name = file.file_name().unwrap().to_str().unwrap();
+    regtab(file.parent().unwrap(), &[arguments, &[name]].concat())
+}
+
+fn stem(file: &Path) -> &str {
+    file.file_stem().unwrap().to_str().unwrap()
 }
 
 /// A register's units, its origin and its width must all speak of the same bits.

@@ -1,32 +1,21 @@
 //! LLVM's vocabulary, with a stand-in for its `Target.td`. Each `.td` fixture is a test.
 
-use std::fs;
-use std::path::PathBuf;
-
 use serde_json::{Value, json};
 
-use crate::{Run, assert_snapshot, piped, regtab, snapshots};
+use crate::fixtures::{each_command, each_fixture, with_code};
+use crate::{Run, assert_snapshot, piped, snapshots};
 
 #[test]
 fn tables() {
-    for (name, _) in fixtures("llvm") {
-        assert_snapshot("llvm", &name, &run(&["solve", &format!("{name}.td")], "").output());
-    }
+    each_fixture("llvm", &["solve", "-I", "include"], |name, run| {
+        assert_snapshot("llvm", name, &run.output());
+    });
 }
 
 /// A fixture's first line is its command.
 #[test]
 fn diagnostics() {
-    for (name, path) in fixtures("diagnostics-llvm") {
-        let (text, file) = (fs::read_to_string(&path).unwrap(), format!("{name}.td"));
-        let command = text.lines().next().unwrap().strip_prefix("// regtab ").unwrap();
-        let arguments: Vec<_> = command.split(' ').chain([file.as_str()]).collect();
-        let run = regtab(path.parent().unwrap(), &arguments);
-        let (code, _) = name.split_once('_').unwrap();
-        assert_eq!(run.status, i32::from(code.starts_with('E')), "{name}: {}", run.stderr);
-        assert!(run.stderr.contains(&format!("[{code}]")), "{name}: {}", run.stderr);
-        assert_snapshot("diagnostics-llvm", &name, &(run.stderr + &run.stdout));
-    }
+    each_command("diagnostics-llvm", "td", with_code);
 }
 
 #[test]
@@ -168,13 +157,4 @@ fn solve(file: &str, flags: &[&str]) -> Value {
 
 fn register<'a>(table: &'a Value, name: &str) -> &'a Value {
     table["registers"].as_array().unwrap().iter().find(|each| each["name"] == name).unwrap()
-}
-
-fn fixtures(subject: &str) -> Vec<(String, PathBuf)> {
-    let paths = fs::read_dir(snapshots(subject)).unwrap().map(|entry| entry.unwrap().path());
-    let named =
-        |path: PathBuf| Some((path.file_name()?.to_str()?.strip_suffix(".td")?.to_owned(), path));
-    let fixtures: Vec<_> = paths.filter_map(named).collect();
-    assert!(!fixtures.is_empty());
-    fixtures
 }

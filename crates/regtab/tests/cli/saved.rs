@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
+use crate::fixtures::files;
 use crate::{TINY, assert_snapshot, directory, piped, regtab, snapshots};
 
 const BANKED: &str = r#"
@@ -114,15 +115,6 @@ fn banks_are_compared() {
     let reordered =
         BANKED.replace("When<[1, 2], Fast>", "When<[2], Fast>, When<[0], User>, When<[1], Fast>");
     assert_eq!(piped(&dir, &["diff", "old.td", "-", "--tables"], &reordered).output(), "");
-}
-
-fn files(subject: &str, extension: &str) -> Vec<PathBuf> {
-    let paths = fs::read_dir(snapshots(subject)).unwrap().map(|entry| entry.unwrap().path());
-    let mut paths: Vec<_> =
-        paths.filter(|path| path.extension() == Some(extension.as_ref())).collect();
-    paths.sort();
-    assert!(!paths.is_empty());
-    paths
 }
 
 /// Whether `new` is `old` with at most some keys added.
