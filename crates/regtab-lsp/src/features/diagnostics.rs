@@ -8,8 +8,12 @@ use regtab_diagnostics::{Diagnostic, Label, Severity};
 
 use super::Context;
 use crate::snapshot::Snapshot;
-use crate::text::{Extent, TextPlace};
+use crate::text::{Extent, Text, TextPlace};
 use crate::workspace::{Editor, World};
+
+/// How the codes of errors in reading and in syntax start.
+const READING_ERRORS: &str = "E00";
+const MISSING_INCLUDE: &str = "E0009";
 
 /// A current snapshot's diagnostics, by the file in which each is shown.
 pub(crate) fn by_file<'a>(
@@ -40,7 +44,49 @@ pub(crate) fn by_file<'a>(
         }
         files.entry(cause.text.path()).or_default().push(shown);
     }
+    for (path, notice) in notices_of_hidden_names(snapshot, editor, &files) {
+        files.entry(path).or_default().push(notice);
+    }
     files
+}
+
+/// Text that could not be read may have defined any name, so the compiler keeps quiet about
+/// unknown ones. Without a notice, the root's other open files would seem to be sound.
+fn notices_of_hidden_names<'a>(
+    snapshot: &'a Snapshot,
+    editor: &Editor,
+    shown: &BTreeMap<&Path, Vec<lsp::Diagnostic>>,
+) -> Vec<(&'a Path, lsp::Diagnostic)> {
+    let is_open = |path: &Path| editor.buffers.contains_key(path);
+    // A fault in an open file is being typed, and a notice elsewhere would flicker with each key.
+    let hiding = snapshot.diagnostics.iter().find_map(|error| {
+        let place = snapshot.place(error.span()?)?;
+        let is_unseen = error.code().starts_with(READING_ERRORS) && !is_open(place.text.path());
+        (is_unseen || error.code() == MISSING_INCLUDE).then_some((error, place))
+    });
+    let Some((error, place)) = hiding else { return Vec::new() };
+    let what = if error.code() == MISSING_INCLUDE {
+        "an include is missing"
+    } else {
+        "text cannot be read"
+    };
+    let message =
+        format!("{what} at {}, so unknown names may go unreported here", place.describe());
+    let notice = lsp::Diagnostic {
+        range: lsp::Range::default(),
+        severity: Some(lsp::DiagnosticSeverity::Warning),
+        message: message.into(),
+        related_information: Some(vec![lsp::DiagnosticRelatedInformation {
+            location: editor.location(place),
+            message: error.message().to_owned(),
+        }]),
+        ..convert(snapshot, editor, error, place)
+    };
+    let shows_it = |path: &Path| {
+        shown.get(path).is_some_and(|all| all.iter().any(|each| each.code == notice.code))
+    };
+    let unaware = snapshot.texts().map(Text::path).filter(|path| is_open(path) && !shows_it(path));
+    unaware.map(|path| (path, notice.clone())).collect()
 }
 
 pub(crate) fn quick_fixes(

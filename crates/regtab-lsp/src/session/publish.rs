@@ -4,10 +4,7 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use gen_lsp_types::{
-    Code, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Location,
-    PublishDiagnosticsParams as Publication,
-};
+use gen_lsp_types::{Diagnostic, PublishDiagnosticsParams as Publication};
 
 use super::evaluations::{Evaluations, State};
 use crate::features::diagnostics;
@@ -30,12 +27,8 @@ impl Published {
         let mut wanted = BTreeMap::<&Path, Vec<Diagnostic>>::new();
         for (snapshot, _) in evaluations.snapshots().filter(|&(_, is_current)| is_current) {
             let mut found = diagnostics::by_file(snapshot, world);
-            let notice = missing_include_notice(&found, world);
             for path in buffers.keys() {
-                let mut own = found.remove(path.as_path()).unwrap_or_default();
-                if !own.iter().any(is_missing_include) {
-                    own.extend(notice.clone());
-                }
+                let own = found.remove(path.as_path()).unwrap_or_default();
                 if matches!(evaluations.state(path), State::Current(its) if its.root == snapshot.root)
                 {
                     wanted.insert(path, own);
@@ -75,35 +68,6 @@ impl Published {
     pub(super) fn forget_version(&mut self, path: &Path) {
         self.0.get_mut(path).into_iter().for_each(|old| old.version = None);
     }
-}
-
-/// An unknown name may be one of a missing include, so the compiler keeps quiet about it. Without
-/// this, the other open files of that root would seem to be sound.
-fn missing_include_notice(
-    found: &BTreeMap<&Path, Vec<Diagnostic>>,
-    world: &World,
-) -> Option<Diagnostic> {
-    let (path, error) = found
-        .iter()
-        .find_map(|(path, all)| Some((path, all.iter().find(|each| is_missing_include(each))?)))?;
-    let (file, line) = (path.file_name()?.display(), error.range.start.line + 1);
-    let message =
-        format!("an include is missing at {file}:{line}, so unknown names may go unreported here");
-    Some(Diagnostic {
-        severity: Some(DiagnosticSeverity::Warning),
-        code: error.code.clone(),
-        source: error.source.clone(),
-        message: message.into(),
-        related_information: Some(vec![DiagnosticRelatedInformation {
-            location: Location { uri: world.editor.uri(path), range: error.range },
-            message: "this include is missing".to_owned(),
-        }]),
-        ..Default::default()
-    })
-}
-
-fn is_missing_include(diagnostic: &Diagnostic) -> bool {
-    matches!(&diagnostic.code, Some(Code::String(code)) if code == "E0009")
 }
 
 fn send(output: &mut Output<'_>, publication: &Publication) -> io::Result<()> {

@@ -84,6 +84,26 @@ fn a_file_is_told_of_an_include_that_its_root_misses() {
 }
 
 #[test]
+fn a_file_is_told_of_unreadable_text_in_a_file_that_is_not_open() {
+    for broken in ["/* class Unknown;", "Class Unknown;"] {
+        let mut client = Client::new(&[
+            ("root.td", "include \"base.td\"\ninclude \"leaf.td\""),
+            ("base.td", broken),
+            ("leaf.td", "def A : Unknown;"),
+        ]);
+        assert_eq!(client.open("leaf.td").len(), 1, "{broken}");
+        let notice = client.publication("leaf.td")["diagnostics"][0].clone();
+        assert!(string(&notice["message"]).contains("cannot be read at base.td:1"), "{notice}");
+        // The root shows the error itself, at its `include`.
+        client.open("root.td");
+        let shown = client.publication("root.td")["diagnostics"].clone();
+        assert_eq!(each(&shown).map(|one| &one["severity"]).collect::<Vec<_>>(), [1], "{shown}");
+        client.save("base.td", "class Unknown; // Mended.");
+        client.await_faults("leaf.td", false);
+    }
+}
+
+#[test]
 fn the_solver_speaks_for_both_vocabularies() {
     let ours = "include \"regtab/registers.td\"\ndef T : Target<\"t\">;\ndef Lost : Alias<8>;";
     let found = Client::new(&[("cpu.td", ours)]).open("cpu.td");
