@@ -23,6 +23,15 @@ pub fn width(table: &Table<'_>, reg: RegId) -> String {
     if table.bits(reg) == 0 { "?".to_owned() } else { table.bits(reg).to_string() }
 }
 
+/// As `1 bit`, `8 bits` or `width unknown`.
+#[must_use]
+pub fn width_in_words(table: &Table<'_>, reg: RegId) -> String {
+    match table.bits(reg) {
+        0 => "width unknown".to_owned(),
+        bits => count(bits as usize, "bit"),
+    }
+}
+
 /// Where a register lies, as `r27[7:0] r26[7:0]`.
 #[must_use]
 pub fn origin(table: &Table<'_>, reg: RegId) -> String {

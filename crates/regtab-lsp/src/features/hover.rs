@@ -136,7 +136,7 @@ impl<'a> Writer<'a, '_> {
         let is_this = |&reg: &_| target.declaration(Item::Register(reg)).def == def.name();
         let Some(reg) = table.registers().find(is_this) else { return };
         let mut lines = vec![
-            format!("register {}, {} bits", table.name(reg), regtab_view::width(&table, reg)),
+            format!("register {}, {}", table.name(reg), regtab_view::width_in_words(&table, reg)),
             format!("origin: {}", regtab_view::origin(&table, reg)),
         ];
         lines.extend(

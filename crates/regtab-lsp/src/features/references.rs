@@ -11,7 +11,7 @@ use super::Context;
 use crate::names::{Identity, Kind, Names, Symbol};
 use crate::protocol::Failure;
 use crate::snapshot::Snapshot;
-use crate::text::{NodeKind, TextPlace, Token};
+use crate::text::Token;
 use crate::workspace::RootFinder;
 
 pub(crate) fn references(
@@ -97,12 +97,8 @@ pub(super) fn in_each_root(
 /// On the name of a `defm`, or on a pasted name, those are the defs that it makes.
 fn subjects<'a>(context: &Context<'a>, token: Token<'a>) -> Vec<Symbol<'a>> {
     let (names, symbols) = (&context.names, context.names.symbols(token));
-    let node = token.text.node_at(token.extent().start).filter(|node| {
-        matches!(node.kind(), NodeKind::Def | NodeKind::Defm)
-            && node.name().extent.covers(token.extent())
-    });
-    let Some(node) = node.filter(|_| symbols.is_empty()) else { return symbols };
-    let place: TextPlace<'a> = node.name();
+    let Some(node) = token.record_named().filter(|_| symbols.is_empty()) else { return symbols };
+    let place = node.name();
     let made = names.made_by(node).into_iter();
     made.map(|def| Symbol { name: def.name(), kind: Kind::Def, place, definition: None }).collect()
 }

@@ -15,7 +15,7 @@ use super::{Context, references};
 use crate::names::{Identity, Kind, Names, Symbol};
 use crate::protocol::Failure;
 use crate::snapshot::Snapshot;
-use crate::text::{Extent, Node, NodeKind, Site, Slot, Token};
+use crate::text::{Extent, Node, Site, Slot, Token};
 use crate::workspace::{Buffer, Root, RootFinder, World};
 
 struct Renaming<'a> {
@@ -79,10 +79,6 @@ fn subject<'a>(
         return refuse("there is no name here".to_owned());
     };
     let (name, symbols) = (token.as_str(), context.names.symbols(token));
-    let statement = token.text.node_at(token.extent().start).filter(|node| {
-        matches!(node.kind(), NodeKind::Def | NodeKind::Defm)
-            && node.name().extent.covers(token.extent())
-    });
     let is_whole = |symbol: &Symbol<'_>| {
         symbol.name == name
             && symbol.place.as_str() == name
@@ -94,7 +90,7 @@ fn subject<'a>(
             check_is_never_computed(&context.names, &Identity::of(symbol))?;
             Ok((token, symbol))
         }
-        _ if statement.is_some() => {
+        _ if token.record_named().is_some() => {
             refuse(format!("`{name}` is only a part of names that are built from strings"))
         }
         [] => refuse(format!("`{name}` is not declared anywhere")),

@@ -5,8 +5,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use gen_lsp_types::{
-    BaseSymbolInformation, DocumentSymbol, DocumentSymbolResponse, Location, Range,
-    SymbolInformation, SymbolKind,
+    BaseSymbolInformation, DocumentSymbol, DocumentSymbolResponse, Location, SymbolInformation,
+    SymbolKind,
 };
 
 use super::{fit, one_line};
@@ -17,13 +17,6 @@ use crate::text::{Node, NodeKind, Text};
 use crate::workspace::World;
 
 const MAX_WORKSPACE_SYMBOLS: usize = 256;
-
-/// A global name, small enough to keep for every file of a workspace.
-pub(crate) struct Declared {
-    name: Box<str>,
-    kind: SymbolKind,
-    range: Range,
-}
 
 pub(crate) fn in_document(world: &World, text: &Text, client: Client) -> DocumentSymbolResponse {
     if client.nests_symbols {
@@ -47,7 +40,7 @@ pub(crate) fn in_workspace(
     paths.extend(snapshots.iter().flat_map(|snapshot| snapshot.texts().map(Text::path)));
     paths.extend(world.editor.buffers.keys().map(|path| &**path));
     let declared_at = |path| match world.editor.buffers.get(path) {
-        Some(buffer) => declared_in(&buffer.text),
+        Some(buffer) => buffer.text.declared(),
         None => world.disk.declared(path),
     };
     let files: Vec<_> = paths.into_iter().map(|path| (path, declared_at(path))).collect();
@@ -56,7 +49,9 @@ pub(crate) fn in_workspace(
     let mut found = Vec::new();
     for (path, declared) in &files {
         let matches = declared.iter().filter_map(|each| Some((rank(&each.name)?, each)));
-        found.extend(matches.map(|(rank, each)| (rank, &*each.name, *path, each.range, each.kind)));
+        found.extend(matches.filter_map(|(rank, each)| {
+            Some((rank, &*each.name, *path, each.range, kind_of(each.kind)?))
+        }));
     }
     for snapshot in snapshots {
         let names = Names::new(snapshot, &world.editor);
@@ -80,21 +75,13 @@ pub(crate) fn in_workspace(
     .collect()
 }
 
-pub(crate) fn declared_in(text: &Text) -> Arc<[Declared]> {
-    let is_wanted = |node: &Node<'_>| {
-        let is_top_defm = node.kind() == NodeKind::Defm
-            && node.ancestors().all(|outer| outer.kind() != NodeKind::Multiclass);
-        node.has_plain_name() && (node.is_global() || is_top_defm)
-    };
-    let declared = |node: Node<'_>| {
-        let name = node.name();
-        Some(Declared { name: name.as_str().into(), kind: symbol_kind(node)?, range: name.range() })
-    };
-    text.nodes().filter(is_wanted).filter_map(declared).collect()
+pub(super) fn symbol_kind(node: Node<'_>) -> Option<SymbolKind> {
+    let has_label = !node.name().extent.is_empty() || node.bases().next().is_some();
+    kind_of(node.kind()).filter(|_| has_label)
 }
 
-pub(super) fn symbol_kind(node: Node<'_>) -> Option<SymbolKind> {
-    Some(match node.kind() {
+fn kind_of(kind: NodeKind) -> Option<SymbolKind> {
+    Some(match kind {
         NodeKind::Class => SymbolKind::Class,
         NodeKind::Multiclass => SymbolKind::Module,
         NodeKind::Def | NodeKind::Defm => SymbolKind::Constant,
@@ -104,7 +91,6 @@ pub(super) fn symbol_kind(node: Node<'_>) -> Option<SymbolKind> {
         NodeKind::Field => SymbolKind::Field,
         _ => return None,
     })
-    .filter(|_| !node.name().extent.is_empty() || node.bases().next().is_some())
 }
 
 /// A record that has no name goes by its first parent.

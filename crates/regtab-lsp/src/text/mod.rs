@@ -1,5 +1,6 @@
 //! One version of one file, and what can be told from it alone.
 
+mod declared;
 mod lines;
 mod node;
 mod outline;
@@ -13,6 +14,7 @@ use gen_lsp_types::{Position, Range};
 use regtab_diagnostics::SourceFile;
 use regtab_index::narrow;
 
+pub(crate) use declared::Declared;
 pub(crate) use lines::{Lines, utf16_length};
 pub(crate) use node::Node;
 pub(crate) use outline::NodeKind;

@@ -5,7 +5,7 @@ use std::iter::successors;
 use regtab_index::narrow;
 
 use super::outline::{NodeId, NodeKind, Row};
-use super::{Extent, Text, TextPlace, comments};
+use super::{Extent, Text, TextPlace, Token, comments};
 
 /// A statement, a parameter, or an item in a record's body.
 #[derive(Clone, Copy)]
@@ -48,6 +48,16 @@ impl Text {
 
     fn node(&self, id: NodeId) -> Node<'_> {
         Node { text: self, id }
+    }
+}
+
+impl<'a> Token<'a> {
+    /// The `def` or `defm` in whose name it stands.
+    pub(crate) fn record_named(self) -> Option<Node<'a>> {
+        self.text.node_at(self.extent().start).filter(|node| {
+            matches!(node.kind(), NodeKind::Def | NodeKind::Defm)
+                && node.name().extent.covers(self.extent())
+        })
     }
 }
 

@@ -9,8 +9,7 @@ use std::{fs, io};
 use regtab_diagnostics::Files;
 use tempfile::TempDir;
 
-use crate::features::symbols::{Declared, declared_in};
-use crate::text::Text;
+use crate::text::{Declared, Text};
 
 #[derive(Default)]
 pub(crate) struct Disk {
@@ -58,7 +57,7 @@ impl Disk {
     }
 
     pub(crate) fn declared(&self, path: &Path) -> Arc<[Declared]> {
-        self.derived(path, |known| &mut known.declared, declared_in)
+        self.derived(path, |known| &mut known.declared, Text::declared)
     }
 
     /// For a change that the stamp may be too coarse to show.

@@ -6,7 +6,7 @@ use regtab_core::{Constant, Origin, RegId, Table, WriteEffect};
 use regtab_lower::{Item, Target};
 
 use super::columns::{printable, write_wrapped};
-use crate::view::{self, count, diagram, names};
+use crate::view::{self, diagram, names};
 
 /// How many registers one line of relatives names.
 const MOST_RELATIVES: usize = 64;
@@ -44,10 +44,7 @@ pub(crate) fn write(out: &mut dyn Write, target: &Target, reg: RegId) -> io::Res
 }
 
 fn headline(table: &Table<'_>, reg: RegId) -> String {
-    let width = match table.bits(reg) {
-        0 => "width unknown".to_owned(),
-        bits => count(bits as usize, "bit"),
-    };
+    let width = regtab_view::width_in_words(table, reg);
     let kind = match table.origin(reg) {
         Origin::Basis => "a basis register".to_owned(),
         Origin::Synonym(basis) => format!("a synonym of {}", table.name(basis)),
