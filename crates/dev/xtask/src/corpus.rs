@@ -60,7 +60,7 @@ pub(crate) fn fixtures() -> Result<Vec<Case>> {
     for subject in ["records", "diagnostics-tablegen"] {
         cases.extend(files(&crate::tools::root().join("snapshots").join(subject), &[])?);
     }
-    // The first is a listed difference.
+    // Bytes that are not UTF-8 are a listed difference, and `include/` holds only fragments.
     cases.retain(|case| !case.name.starts_with("W0001") && !case.name.starts_with("include"));
     for case in cases.iter_mut().filter(|case| case.name == "sets.td") {
         case.extra_actions.push("--print-sets");

@@ -40,17 +40,29 @@ pub(crate) fn target_dir() -> Result<PathBuf> {
 }
 
 pub(crate) fn cargo() -> Command {
-    Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+    command("CARGO", "cargo")
 }
 
 pub(crate) fn llvm_tblgen() -> OsString {
-    env::var_os("LLVM_TBLGEN").unwrap_or_else(|| "llvm-tblgen-22".into())
+    program("LLVM_TBLGEN", "llvm-tblgen-22")
+}
+
+pub(crate) fn python() -> Command {
+    command("PYTHON", "python3")
+}
+
+/// A reference program, for which an environment variable may name another.
+pub(crate) fn command(variable: &str, default: &str) -> Command {
+    Command::new(program(variable, default))
+}
+
+fn program(variable: &str, default: &str) -> OsString {
+    env::var_os(variable).unwrap_or_else(|| default.into())
 }
 
 /// Where the installed LLVM keeps its `.td` files.
 pub(crate) fn llvm_include_dir() -> Result<PathBuf> {
-    let config = env::var_os("LLVM_CONFIG").unwrap_or_else(|| "llvm-config-22".into());
-    Ok(output(Command::new(config).arg("--includedir"))?.trim().into())
+    Ok(output(command("LLVM_CONFIG", "llvm-config-22").arg("--includedir"))?.trim().into())
 }
 
 /// Runs a command that must succeed, and gives its standard output.

@@ -170,8 +170,8 @@ fn compare_speed(texts: &Texts, programs: &Programs) -> Result<f64> {
         output(command.args(texts.keys()).current_dir(copy.path()))?;
         Ok(start.elapsed().as_secs_f64())
     };
-    let clang_format = std::env::var_os("CLANG_FORMAT").unwrap_or_else(|| "clang-format-22".into());
-    let theirs = seconds(Command::new(clang_format).args(["--style=LLVM", "-i"]))?;
+    let theirs =
+        seconds(tools::command("CLANG_FORMAT", "clang-format-22").args(["--style=LLVM", "-i"]))?;
     let ours = seconds(&mut fmt(programs))?;
     let ratio = theirs / ours;
     println!(

@@ -15,8 +15,7 @@ const XDSL: [&str; 2] = ["xdsl==0.74.0", "ruff==0.17.8"];
 impl Site {
     pub(super) fn check_wheel(&self) -> Result<()> {
         let (environment, wheels) = (self.away.join("python"), self.away.join("wheels"));
-        let python = std::env::var_os("PYTHON").unwrap_or_else(|| "python3".into());
-        output(Command::new(python).args(["-m", "venv"]).arg(&environment))?;
+        output(tools::python().args(["-m", "venv"]).arg(&environment))?;
         let programs = environment.join("bin");
         let pip = |action: &str| {
             let mut pip = Command::new(programs.join("pip"));

@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
-use std::{env, fs, thread};
+use std::{fs, thread};
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
 use super::{Client, Document};
-use crate::tools::Programs;
+use crate::tools::{self, Programs};
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -43,8 +43,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         command.arg("lsp");
         command
     };
-    let theirs =
-        || Command::new(env::var_os("TBLGEN_LSP_SERVER").unwrap_or("tblgen-lsp-server-22".into()));
+    let theirs = || tools::command("TBLGEN_LSP_SERVER", "tblgen-lsp-server-22");
     for target in &options.target {
         let folder = checkout.join("llvm/lib/Target").join(target);
         let root = folder.join(format!("{target}.td"));

@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::tools::{Programs, output};
+use crate::tools::{self, Programs, output};
 
 /// 600 registers are more than the page shows at first. One description is markup.
 const DESCRIPTION: &str = r##"
@@ -54,7 +54,7 @@ pub(super) fn run(programs: &Programs) -> Result<()> {
 
 /// The document, after its scripts have run.
 fn load(page: &Path, profile: &Path) -> Result<String> {
-    let mut browser = Command::new(std::env::var_os("CHROMIUM").unwrap_or("chromium".into()));
+    let mut browser = tools::command("CHROMIUM", "chromium");
     browser.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run"]);
     browser.args(["--disable-background-networking", "--disable-component-update"]);
     browser.args(["--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", "--dump-dom"]);

@@ -31,7 +31,7 @@ pub(super) fn run(programs: &Programs) -> Result<()> {
 fn pytest_lsp(programs: &Programs) -> Result<()> {
     let folder = workspace()?;
     fs::write(folder.path().join("test_clients.py"), include_str!("test_clients.py"))?;
-    let mut python = Command::new(env::var_os("PYTHON").unwrap_or_else(|| "python3".into()));
+    let mut python = tools::python();
     python.args(["-m", "pytest", "-q", "-W", "error::pytest_lsp.LspSpecificationWarning"]);
     let printed = run_client(&mut python, programs, folder.path())?;
     println!(

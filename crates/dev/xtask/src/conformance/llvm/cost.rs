@@ -1,7 +1,6 @@
 //! What a table costs to solve and to compile. Times are of the processor, so that a busy machine
 //! changes them little.
 
-use std::env;
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -52,7 +51,7 @@ impl Compiler {
     }
 
     fn rustc(&self, file: &Path) -> Command {
-        let mut command = Command::new(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()));
+        let mut command = tools::command("RUSTC", "rustc");
         command.args(["--edition", "2024", "--crate-type", "lib", "-g", "--out-dir"]);
         command.arg(self.scratch.path()).arg(file);
         command

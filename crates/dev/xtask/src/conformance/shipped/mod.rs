@@ -7,9 +7,7 @@ pub(super) mod gdb;
 pub(super) mod sleigh;
 pub(super) mod unicorn;
 
-use std::env;
 use std::io::{Seek, Write};
-use std::process::Command;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use regtab_lower::{Reader, Target};
@@ -27,9 +25,10 @@ fn python(script: &str, arguments: &[&str], input: &str) -> Result<String> {
     let mut stdin = tempfile::tempfile()?;
     stdin.write_all(input.as_bytes())?;
     stdin.rewind()?;
-    let python = env::var_os("PYTHON").unwrap_or_else(|| "python3".into());
-    let output = Command::new(&python).args(["-c", script]).args(arguments).stdin(stdin).output();
-    let output = output.with_context(|| format!("cannot run {}", python.display()))?;
+    let mut python = crate::tools::python();
+    let output = python.args(["-c", script]).args(arguments).stdin(stdin).output();
+    let output =
+        output.with_context(|| format!("cannot run {}", python.get_program().display()))?;
     ensure!(
         output.status.success(),
         "Python failed ({}); it needs the packages in .ci/requirements.txt\n{}",
