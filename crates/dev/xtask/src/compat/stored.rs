@@ -46,7 +46,7 @@ pub(super) fn check(release: &Release, programs: &Programs) -> Result<Vec<String
     if output(cargo().args(["check", "--quiet"]).current_dir(&user)).is_err() {
         faults.push("generated source no longer compiles".to_owned());
     }
-    println!("{} tables opened, and their source compiled", targets.len());
+    println!("the tables and source of {} targets compared", targets.len());
     Ok(faults)
 }
 

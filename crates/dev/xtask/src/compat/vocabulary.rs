@@ -8,6 +8,7 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 
 use super::Release;
+use crate::corpus;
 use crate::tools::{Programs, output};
 
 /// The fields of each class and def, by `class NAME` or `def NAME`.
@@ -19,7 +20,7 @@ pub(super) fn check(release: &Release, programs: &Programs) -> Result<Vec<String
     let targets = release.targets()?;
     let files = targets.iter().map(|name| format!("regtab/targets/{name}.td"));
     let (mut faults, mut compared) = (Vec::new(), 0);
-    for file in files.chain(["regtab/registers.td".to_owned()]) {
+    for file in files.chain(vocabulary_files(release)?) {
         fs::write(&top, format!("include \"{file}\"\n"))?;
         let before = outline(release.program("regtab"), &top)?;
         let after = outline(Command::new(programs.path("regtab")), &top)?;
@@ -40,6 +41,15 @@ pub(super) fn check(release: &Release, programs: &Programs) -> Result<Vec<String
     ensure!(compared > 1000, "only {compared} records were found");
     println!("{compared} classes and defs compared");
     Ok(faults)
+}
+
+/// The other files that a user may include. The rest of `common/` is read through the targets.
+fn vocabulary_files(release: &Release) -> Result<Vec<String>> {
+    let mut files = vec!["regtab/common/shapes.td".to_owned()];
+    for case in corpus::files(&release.tree.join("targets/regtab"), &[])? {
+        files.extend((!case.name.starts_with("common")).then(|| format!("regtab/{}", case.name)));
+    }
+    Ok(files)
 }
 
 /// Reads what `regtab records` prints. Anonymous records count, since they shift users' numbers.

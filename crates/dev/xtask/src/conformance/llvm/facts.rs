@@ -72,6 +72,11 @@ const FACTS: &[(&str, &[Fact])] = &[
 const HVX128: &[Fact] = &[Bits("V0", Some(1024)), At("V3", "VQ0", 3072)];
 const RV64: &[Fact] = &[Bits("X1", Some(64)), At("X11", "X10_X11", 64), Placed("X10_X11", "exact")];
 
+/// The names of the cases that have facts.
+pub(super) fn cases() -> impl Iterator<Item = &'static str> {
+    FACTS.iter().map(|(name, _)| *name)
+}
+
 pub(super) fn check(case: &Case, regtab: &Path, table: &Table) -> Result<Option<String>> {
     let Some((_, facts)) = FACTS.iter().find(|(name, _)| *name == case.name) else {
         return Ok(None);

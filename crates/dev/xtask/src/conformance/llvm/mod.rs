@@ -7,6 +7,7 @@ mod positions;
 mod reference;
 mod table;
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -31,6 +32,7 @@ pub(super) fn run(options: &Options, programs: &Programs) -> Result<()> {
     if let Some(checkout) = &options.llvm_src {
         cases.extend(corpus::targets(checkout)?);
     }
+    account_for_missing(&cases)?;
 
     let compiler = cost::Compiler::new()?;
     let mut failed = Vec::new();
@@ -44,6 +46,19 @@ pub(super) fn run(options: &Options, programs: &Programs) -> Result<()> {
         }
     }
     ensure!(failed.is_empty(), "these targets failed: {}", failed.join(", "));
+    Ok(())
+}
+
+/// Facts and Sleigh's languages find their cases by name, and one that finds none checks nothing.
+fn account_for_missing(cases: &[Case]) -> Result<()> {
+    let wanted: BTreeSet<_> = facts::cases().chain(positions::cases()).collect();
+    let missing = wanted.into_iter().filter(|name| cases.iter().all(|case| case.name != *name));
+    let (fixtures, targets): (Vec<_>, Vec<_>) =
+        missing.partition(|name| Path::new(name).extension().is_some());
+    ensure!(fixtures.is_empty(), "there is no fixture {}", fixtures.join(" or "));
+    if !targets.is_empty() {
+        println!("NOT COMPARED, since no `--llvm-src` has them: {}", targets.join(", "));
+    }
     Ok(())
 }
 

@@ -43,6 +43,11 @@ const LANGUAGES: &[Language] = &[
     language("Sparc", "sparc:BE:32:default", sparc, &[], 128),
 ];
 
+/// The names of the cases that Sleigh has a language for.
+pub(super) fn cases() -> impl Iterator<Item = &'static str> {
+    LANGUAGES.iter().map(|language| language.case)
+}
+
 pub(super) fn compare(case: &str, table: &Table) -> Result<Vec<String>> {
     let languages = LANGUAGES.iter().filter(|language| language.case == case);
     languages.map(|language| compare_in(language, table).context(language.id)).collect()
