@@ -53,8 +53,7 @@ fn last_assignment(out: &mut dyn Write, sources: &Sources, field: Field<'_>) -> 
 }
 
 /// What an assignment did and where, as `set in class Reg`.
-#[must_use]
-pub fn action(assignment: &Assignment<'_>) -> String {
+fn action(assignment: &Assignment<'_>) -> String {
     let verb = if assignment.is_partial { "set in part" } else { "set" };
     let class = assignment.class.map(|class| format!("class {}", class.name()));
     let (inside, whole) = class.as_deref().map_or(("its body", "it"), |class| (class, class));

@@ -23,7 +23,7 @@ fuzz_target!(|input: &[u8]| {
     let named = named.into_iter().find(|(name, _)| first_line.contains(name));
     let table = named.map_or(x86_64::TABLE, |(_, table)| table);
 
-    match program.to_ssa(table, SsaOptions::new().limit(100_000)) {
+    match program.to_ssa(table, SsaOptions::new().max_entries(100_000)) {
         Ok(listing) => show(&Report::new(&sources, listing.warnings().to_vec())),
         Err(report) => show_failure(&report),
     }
