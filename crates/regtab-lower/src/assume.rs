@@ -53,6 +53,16 @@ fn explain(target: &Target, error: AssumeError) -> Diagnostic {
         AssumeError::Contradiction(first, second) => {
             refusal(second, format!("the value of `{}` says otherwise", table.name(first)))
         }
+        AssumeError::BreaksRules(convention) => {
+            let name = table.convention_name(convention);
+            let message = format!("the rules of `{name}` do not hold under these assumptions");
+            Diagnostic::error(codes::BAD_ASSUMPTION, message)
+                .at(target.declaration(Item::Convention(convention)).span, "")
+                .with_help(
+                    "an assumed register is as wide as its choice, and those of one rule must be \
+                     equally wide; give registers whose widths vary a rule each",
+                )
+        }
         other => Diagnostic::error(codes::TOO_LARGE, other.to_string())
             .with_help("raise the limit with `--max-solver-steps`, or `Config::max_solver_steps`"),
     }

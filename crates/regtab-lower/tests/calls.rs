@@ -3,8 +3,8 @@
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 use proptest::test_runner::{Config, RngSeed};
-use regtab_core::{Signature, ValueType};
-use regtab_lower::Reader;
+use regtab_core::{Call, Signature, ValueType};
+use regtab_lower::{Reader, Report, Target};
 use regtab_table::OwnedTable;
 
 const REGISTERS: &str = r#"
@@ -91,4 +91,77 @@ proptest! {
             prop_assert_eq!(call.stack_bytes(), stack_end);
         }
     }
+}
+
+/// Eight names for 16 registers, which turn by four as Xtensa's do.
+const WINDOWS: &str = r#"
+include "regtab/machine.td"
+include "regtab/calls.td"
+def Toy : Target<"toy">;
+def Base : Register<2>;
+foreach i = 0...15 in def P#i : Register<32>;
+foreach i = 0...7 in
+  def A#i : Indexed<Base, !foreach(base, [0, 4, 8, 12],
+                                   !cast<Register>("P" # !and(!add(base, i), 15)))>;
+def A23 : Concat<[A3, A2]>;
+def C : CallingConvention { let CalleeSaved = (add A1); }
+"#;
+
+fn with_rules(reader: &Reader, registers: &str, fields: &str) -> Result<Target, Report> {
+    let text = format!("{registers} def : RegtabCallRules<C, 32> {{ {fields} }}");
+    reader.target_from_text("toy.td", &text)
+}
+
+fn call<'a>(target: &'a Target, arguments: &'a [ValueType]) -> Call<'a> {
+    let table = target.table();
+    table.place_call(table.convention_named("C").unwrap(), Signature::new(arguments, &[])).unwrap()
+}
+
+#[test]
+fn registers_that_take_turns_at_their_storage_each_carry_a_value() {
+    use ValueType::{F32, I32, I64};
+    let rules = r#"let Arguments = [
+        (RegtabInRegisters "i64", (add A23)),
+        (RegtabInRegisters "i32", (sequence "A%u", 2, 7)),
+        (RegtabInRegisters "f32", (add P2)),
+        (RegtabOnStack "i32 i64 f32"),
+    ];"#;
+    let target = with_rules(&Reader::new(), WINDOWS, rules).unwrap();
+    let places = |arguments| {
+        let name = |reg| target.table().name(reg);
+        let places = call(&target, arguments).arguments();
+        places.map(|place| place.registers().next().map_or("stack", name)).collect::<Vec<_>>()
+    };
+    assert_eq!(places(&[I32; 7]), ["a2", "a3", "a4", "a5", "a6", "a7", "stack"]);
+    assert_eq!(places(&[I64, I32, I32, I32, I32]), ["a23", "a4", "a5", "a6", "a7"]);
+    assert_eq!(places(&[I32, I64]), ["a2", "stack"]);
+    // In one window `p2` is `a2`.
+    assert_eq!(places(&[I32, F32]), ["a2", "stack"]);
+}
+
+#[test]
+fn a_saved_selected_register_does_not_save_its_choices() {
+    let rules = r#"let Arguments = [(RegtabInRegisters "sv", (add P0))];
+                   let ScalableCalleeSaved = (add A7);"#;
+    let target = with_rules(&Reader::new(), WINDOWS, rules).unwrap();
+    let call = call(&target, &[ValueType::Scalable]);
+    let survives = |name| call.preserves(target.table().register_named(name).unwrap());
+    assert_eq!(["a1", "a7", "a5", "p1", "p7"].map(survives), [true, true, false, false, false]);
+}
+
+#[test]
+fn an_assumption_must_leave_the_rules_sound() {
+    let registers = r#"
+        include "regtab/machine.td"
+        include "regtab/calls.td"
+        def Toy : Target<"toy">;
+        def M : Register<1>;
+        def Wide : Register<16>;
+        def X : Register<16>;
+        def A : Indexed<M, [Wide, Slice<Wide, 7, 0>]>;
+        def C : CallingConvention;"#;
+    let rules = r#"let Arguments = [(RegtabInRegisters "i16", (add A, X))];"#;
+    let assuming = |value| with_rules(&Reader::new().assume("m", value), registers, rules);
+    assert!(assuming(0).is_ok());
+    assert!(assuming(1).unwrap_err().to_string().contains("the rules of `C` do not hold"));
 }

@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-use regtab_core::{Placement, RegId};
+use regtab_core::{ConventionId, Placement, RegId};
 
 use crate::OwnedTable;
 use crate::build::{Decider, Decision, Fact};
 use crate::draft::{
-    Case, Draft, Operand, Part, Register, Reset, Selection, Storage, fixed_bits, low_mask,
+    Case, Draft, Fault, Operand, Part, Register, Reset, Selection, Storage, fixed_bits, low_mask,
     positioned, push_part, shared, width,
 };
 
@@ -23,6 +23,8 @@ pub enum AssumeError {
     Impossible(RegId, u64),
     /// These two share bits, and give them different values.
     Contradiction(RegId, RegId),
+    /// The convention's rules would be unsound, as when the registers of one came to differ in width.
+    BreaksRules(ConventionId),
     /// Building the table takes more steps than were allowed for the one that it comes from.
     TooManySteps,
 }
@@ -36,7 +38,8 @@ impl OwnedTable {
     /// storage, but decide nothing; in a table with reset values they start as assumed.
     ///
     /// # Errors
-    /// If a register cannot have its value, or the value would decide nothing.
+    /// If a register cannot have its value, the value would decide nothing, or the rules of a
+    /// convention would no longer be sound.
     pub fn assume(&self, values: &[(RegId, u64)]) -> Result<Self, AssumeError> {
         let mut facts: Vec<(RegId, Fact)> = Vec::new();
         for &(reg, value) in values {
@@ -62,7 +65,16 @@ impl OwnedTable {
         if let Some(mapping) = &mut draft.gdb {
             mapping.narrow(&|reg| draft.registers[reg.index()].bits);
         }
-        draft.build(self.max_steps).map_err(|_| AssumeError::TooManySteps)
+        let bits = |reg| draft.register(reg).bits;
+        let mut rules = draft.conventions.iter().map(|convention| convention.rules.as_ref());
+        if let Some(index) = rules.position(|each| each.is_some_and(|r| !r.faults(bits).is_empty()))
+        {
+            return Err(AssumeError::BreaksRules(ConventionId::new(index)));
+        }
+        draft.build(self.max_steps).map_err(|faults| match faults[..] {
+            [Fault::TooManyPassingRegisters(convention)] => AssumeError::BreaksRules(convention),
+            _ => AssumeError::TooManySteps,
+        })
     }
 
     /// What a value of a register says of its storage, less what is constant anyway.
@@ -235,6 +247,7 @@ impl fmt::Display for AssumeError {
             Self::SelectsNothing(_) => f.write_str("an assumed register selects nothing"),
             Self::Impossible(_, value) => write!(f, "an assumed register cannot be {value:#x}"),
             Self::Contradiction(..) => f.write_str("two assumed values contradict each other"),
+            Self::BreaksRules(_) => f.write_str("the assumed values break a convention's rules"),
             Self::TooManySteps => f.write_str("the assumed table takes too many steps"),
         }
     }

@@ -119,6 +119,14 @@ fn scalable_values_make_a_callee_save_more() {
     assert_eq!(refused.err(), Some(CallError::TooFewArguments));
 }
 
+/// `st0` and `st1` have the same choices, but never the same one.
+#[test]
+fn the_x87_stack_returns_two_values() {
+    use x86_64_system::{Convention, Reg};
+    let call = Convention::SysV.place(Signature::new(&[], &[ValueType::F80; 2])).unwrap();
+    assert!(call.results().flat_map(|place| place.registers()).eq([Reg::ST0, Reg::ST1]));
+}
+
 fn check(table: &Table<'_>, convention: &str, survive: &str, lost: &str) {
     let id = table.convention_named(convention).unwrap();
     for (names, expected) in [(survive, true), (lost, false)] {

@@ -182,13 +182,18 @@ impl<'a> Placed<'a> {
 
     fn preserves(&self, reg: RegId) -> bool {
         self.table.survives_call(self.convention, reg)
-            || self.has_scalable_registers && self.saves_each_unit(reg)
+            || self.has_scalable_registers && self.saves_every_bit(reg)
     }
 
-    fn saves_each_unit(&self, reg: RegId) -> bool {
+    fn saves_every_bit(&self, reg: RegId) -> bool {
         let Self { table, convention, .. } = *self;
         let saved = table.callee_saved(convention).chain(List::new(self.also_saved()));
-        let is_saved = |unit| saved.clone().any(|each| table.units(each).any(|own| own == unit));
+        if saved.clone().any(|each| table.is_selected(each) && table.covers(each, reg)) {
+            return true;
+        }
+        // A selected register does not always hold any one unit.
+        let fixed = saved.filter(|&each| !table.is_selected(each));
+        let is_saved = |unit| fixed.clone().any(|each| table.units(each).any(|own| own == unit));
         let mut units =
             table.units(reg).filter(|&unit| table.unit_slice(unit).is_some()).peekable();
         units.peek().is_some() && units.all(is_saved)

@@ -16,6 +16,9 @@ const MAX_FACTS: usize = 512;
 /// A part, and its lowest bit in its register.
 type Positioned = (u32, Part);
 
+/// A part, and all the units that it may hold.
+type WithRuns = (Positioned, Vec<Run>);
+
 pub(super) struct Coverage<'a> {
     draft: &'a Draft,
     units: &'a Units<'a>,
@@ -87,6 +90,18 @@ impl<'a> Coverage<'a> {
         }))
     }
 
+    /// Whether two registers share a bit for some value of their selectors.
+    pub(super) fn can_meet(&mut self, a: RegId, b: RegId) -> Result<bool, Fault> {
+        self.subject = b;
+        let others = self.with_runs(&self.draft.parts(a))?;
+        for part in self.with_runs(&self.draft.parts(b))? {
+            if self.met_among(&part, &others)?.is_some() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// Whether the bits of `outer` from `offset` up are always those of `inner`, literal ones too.
     fn lies_at(&mut self, outer: &[Part], inner: &[Part], offset: u32) -> Result<bool, Fault> {
         if offset.checked_add(width(inner)).is_none_or(|end| end > width(outer)) {
@@ -136,20 +151,32 @@ impl<'a> Coverage<'a> {
         if count(&mut all.clone()) == count(&mut ascending(all).into_iter()) {
             return Ok(None);
         }
-        let mut repeated = None;
-        for (index, (first, runs)) in parts.iter().enumerate() {
-            self.spend(index)?;
-            for (second, _) in parts[..index].iter().filter(|(_, other)| intersect(runs, other)) {
-                let mut are_apart = |a: &[Positioned], b: &[Positioned]| {
-                    repeated = stored(a).find_map(|a| stored(b).find_map(|b| shared(a.1, b.1)));
-                    repeated.is_none()
-                };
-                if !self.always([&[*first], &[*second]], &mut are_apart)? {
-                    return Ok(repeated);
-                }
+        for (index, part) in parts.iter().enumerate() {
+            if let Some(repeated) = self.met_among(part, &parts[..index])? {
+                return Ok(Some(repeated));
             }
         }
         Ok(None)
+    }
+
+    /// Bits that a part shares with one of the others, for some value of the selectors.
+    fn met_among(
+        &mut self,
+        (part, runs): &WithRuns,
+        others: &[WithRuns],
+    ) -> Result<Option<Slice>, Fault> {
+        self.spend(others.len())?;
+        let mut met = None;
+        for (other, _) in others.iter().filter(|(_, other)| intersect(runs, other)) {
+            let mut are_apart = |a: &[Positioned], b: &[Positioned]| {
+                met = stored(a).find_map(|a| stored(b).find_map(|b| shared(a.1, b.1)));
+                met.is_none()
+            };
+            if !self.always([&[*part], &[*other]], &mut are_apart)? {
+                break;
+            }
+        }
+        Ok(met)
     }
 
     /// Whether two lists of parts pass a test, however their selections are decided.
@@ -207,8 +234,8 @@ impl<'a> Coverage<'a> {
         Ok(None)
     }
 
-    /// The parts that have storage, each with all that it may hold.
-    fn with_runs(&mut self, parts: &[Part]) -> Result<Vec<(Positioned, Vec<Run>)>, Fault> {
+    /// The parts that have storage.
+    fn with_runs(&mut self, parts: &[Part]) -> Result<Vec<WithRuns>, Fault> {
         let all = positioned(parts).map(|part| (part, self.units.of_parts([part.1])));
         let all: Vec<_> = all.filter(|(_, runs)| !runs.is_empty()).collect();
         self.spend(parts.len() + all.iter().map(|(_, runs)| runs.len()).sum::<usize>() / 8)?;

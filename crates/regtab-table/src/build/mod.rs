@@ -56,7 +56,8 @@ impl Draft {
             machine::write(&mut writer, self, &units, &mut coverage)?;
         }
         let mut rows = writer.finish();
-        rows.call_rules = calls::encode(&self.conventions, rows.table())?;
+        let mut can_meet = |a, b| coverage.can_meet(a, b);
+        rows.call_rules = calls::encode(&self.conventions, rows.table(), &mut can_meet)?;
         if faults.is_empty() {
             faults.extend(uncovered_writes(&units, &rows.table()));
         }
