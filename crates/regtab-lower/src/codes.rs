@@ -27,6 +27,7 @@ pub(crate) const NO_EFFECT: &str = "W0323";
 pub(crate) const BAD_ASSUMPTION: &str = "E0324";
 pub(crate) const NO_RECORDS: &str = "E0325";
 pub(crate) const NOT_EXTENDED: &str = "W0326";
+pub(crate) const UNKNOWN_OPTION: &str = "W0327";
 pub(crate) const OLD_SAVED_TABLE: &str = "W0330";
 pub(crate) const BAD_GDB_MAPPING: &str = "E0370";
 pub(crate) const BAD_BORROWED_DWARF: &str = "E0371";

@@ -14,6 +14,7 @@
 mod assume;
 mod codes;
 mod llvm;
+mod macros;
 mod model;
 mod names;
 mod native;

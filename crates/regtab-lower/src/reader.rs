@@ -15,7 +15,7 @@ use crate::model::Description;
 use crate::places::at_record;
 use crate::saved::Opened;
 use crate::vocabulary::explain_vocabulary;
-use crate::{OwnedTable, Target, assume, codes, llvm, native, saved, shipped, solve};
+use crate::{OwnedTable, Target, assume, codes, llvm, macros, native, saved, shipped, solve};
 
 /// Reads descriptions: `.td` files, text in memory, or shipped targets by name. Wherever a target
 /// is asked for, a table that `regtab solve --json` has saved will do as well.
@@ -26,6 +26,8 @@ use crate::{OwnedTable, Target, assume, codes, llvm, native, saved, shipped, sol
 #[must_use]
 pub struct Reader {
     loader: Loader,
+    /// What the loader has been told to define.
+    macros: Vec<String>,
     solver_steps: u64,
     variant: llvm::Variant,
     files: Arc<dyn Files>,
@@ -54,6 +56,7 @@ impl Reader {
     pub fn new() -> Self {
         Self {
             loader: Loader::new().accept_old_pastes(true).record_assignments(true),
+            macros: Vec::new(),
             solver_steps: System::DEFAULT_STEPS,
             variant: llvm::Variant::default(),
             files: Arc::new(Disk),
@@ -68,7 +71,9 @@ impl Reader {
     }
 
     /// Defines a name for `#ifdef`.
-    pub fn define(self, name: impl Into<String>) -> Self {
+    pub fn define(mut self, name: impl Into<String>) -> Self {
+        let name = name.into();
+        self.macros.push(name.clone());
         Self { loader: self.loader.define(name), ..self }
     }
 
@@ -315,6 +320,7 @@ fn describe(
 ) -> Option<Description> {
     if native::is_used(records) {
         found.extend(llvm::unused(&reader.variant));
+        found.extend(macros::unknown_options(records.sources(), &reader.macros));
         return native::describe(records, found);
     }
     if llvm::is_used(records) {

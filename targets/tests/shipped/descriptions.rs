@@ -107,6 +107,29 @@ fn impossible_lengths_are_refused() {
     }
 }
 
+#[test]
+fn a_macro_that_only_looks_like_an_option_gets_a_warning() {
+    let help = |target: &Target| {
+        let warnings = target.warnings().iter();
+        assert!(warnings.clone().all(|warning| warning.code() == "W0327"));
+        warnings.filter_map(|warning| warning.help()).collect::<String>()
+    };
+    for (name, define, hint) in [
+        ("aarch64", "VLEN_384", "VLEN_256, VLEN_512"),
+        ("riscv64", "vlen256", "VLEN_256, VLEN_512"),
+        ("sparc", "NWINDOWS_33", "NWINDOWS_2 to NWINDOWS_32"),
+        ("mips32", "MIPS_FR", "MIPS_FR1"),
+    ] {
+        assert!(help(&solve(name, &[define])).contains(hint), "{define}");
+    }
+    // A build may well pass the same macros to every description.
+    assert_eq!(help(&solve("aarch64", &["VLEN_256", "NDEBUG", "NWINDOWS_7"])), "");
+
+    let text = "  #define VLEN_8192 // too long\r\ninclude \"regtab/targets/riscv32.td\"";
+    let target = Reader::new().target_from_text("mine.td", text).unwrap();
+    assert_eq!(target.sources().text(target.warnings()[0].span().unwrap()), "VLEN_8192");
+}
+
 fn solve(name: &str, defines: &[&str]) -> Target {
     reader(defines).target(name).unwrap_or_else(|report| panic!("{report}"))
 }
