@@ -111,7 +111,7 @@ static uint32_t memory_hash(void) {
     return hash;
 }
 
-int main(void) {
+int main(int argument_count, char **arguments) {
     unsigned is_write, way, id, number, count;
     show_facts();
     P(_reset)(&file);
@@ -125,6 +125,12 @@ int main(void) {
         printf(" memory %" PRIx32 "\n", memory_hash());
     }
     failure_status = 0;
+    /* With an argument it asks for a class that does not exist, and else for such a register. An
+       enum of C++ may have no value to spare. */
+    (void)argument_count, (void)arguments;
+#if CLASS_COUNT && !defined(__cplusplus)
+    if (argument_count > 1) return P(_class_size)((P(_class_id))CLASS_COUNT) ? 1 : 2;
+#endif
     P(_reg_name)(P(_reg_from_name)("no register has this name"));
     return 1;
 }

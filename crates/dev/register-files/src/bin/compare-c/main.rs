@@ -10,7 +10,7 @@ use std::error::Error;
 use std::fmt::Write;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::{env, thread};
 
 use regtab_register_files::{GENERATED, Subject, subjects};
@@ -75,6 +75,7 @@ fn compare(file: &mut dyn Subject, compiler: usize, dir: &Path) -> Result<()> {
     let level = if file.table().register_count() < 64 { "-O2" } else { "-O0" };
     run(command(compiler).arg(level).args(checks).args([&glue, DRIVER, "-o"]).arg(&program))?;
     let output = run(Command::new(&program).stdin(File::open(&input)?))?;
+    run(Command::new(&program).arg("no-such-class").stdin(Stdio::null()))?;
     let mut lines = output.lines();
     for (expected, question) in script.expected {
         let found = lines.next().unwrap_or("nothing");
@@ -96,7 +97,7 @@ fn command(compiler: usize) -> Command {
 
 fn run(command: &mut Command) -> Result<String> {
     let output = command
-        .stderr(std::process::Stdio::inherit())
+        .stderr(Stdio::inherit())
         .output()
         .map_err(|error| format!("cannot run {command:?}: {error}"))?;
     if !output.status.success() {
