@@ -71,8 +71,13 @@ impl<'a> Reading<'a> {
         let name = self.ok(member.string("Name"))?;
         let bits = self.ok(member.value("BitWidth"))?;
         let bits = self.gdb_number(bits, member)?;
-        let parts = self.ok(member.dag("Parts"))?;
-        let pieces = parts.arguments().map(|part| self.gdb_piece(part.value, member, registers));
+        let stated = self.ok(member.dag("Parts"))?;
+        // Any other dag is one part, or a fault. Its operands are not a list of parts.
+        let parts = match stated.operator().as_def().map(Record::name) {
+            Some("add") => stated.arguments().map(|part| part.value).collect(),
+            _ => vec![self.ok(member.value("Parts"))?],
+        };
+        let pieces = parts.into_iter().map(|part| self.gdb_piece(part, member, registers));
         let mut pieces = pieces.collect::<Option<Vec<_>>>()?;
         if pieces.is_empty() {
             let is_meant =
