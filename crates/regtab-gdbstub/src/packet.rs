@@ -29,14 +29,15 @@ impl<M: Mapping> Packet<M> {
     ///
     /// GDB sends every register back to change one, and the others must not undo that: a packet
     /// that changes the mode still has the old mode's values in its banked registers. Those that do
-    /// differ go to the old mode's bank.
+    /// differ go to the new mode's bank. So where the mapping lists each bank's copies, a packet
+    /// that was loaded earlier restores that state.
     pub fn store(&self, file: &mut impl RegisterFile<M::Reg>) {
         let mut old = Self::default();
         old.load(file);
         let mut changed: Vec<_> = places::<M>()
             .filter(|(_, range)| self.bytes[range.clone()] != old.bytes[range.clone()])
             .collect();
-        changed.sort_by_key(|(register, _)| !register.is_selected());
+        changed.sort_by_key(|(register, _)| register.is_selected());
         for (register, range) in changed {
             // Only an unavailable register refuses, and GDB has to send something for that.
             let _ = register.write(file, &self.bytes[range]);

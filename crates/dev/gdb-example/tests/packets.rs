@@ -19,8 +19,25 @@ fn a_packet_that_changes_the_mode_leaves_both_banks_whole() {
     packet.gdb_deserialize(&bytes).unwrap();
     packet.store(&mut state);
     let after = [Reg::MODE, Reg::R13_SVC, Reg::R13_IRQ, Reg::R14_SVC, Reg::R14_IRQ];
-    assert_eq!(after.map(|reg| state.read(reg)), [0x12, 1, 2, 7, 0]);
+    assert_eq!(after.map(|reg| state.read(reg)), [0x12, 1, 2, 0, 7]);
     assert_eq!(packet.gdb_deserialize(&bytes[1..]), Err(()));
+}
+
+/// A debugger does this around a call that it makes in the program.
+#[test]
+fn a_packet_restores_the_state_that_it_was_loaded_from() {
+    let mut saved = arm7tdmi::Registers::RESET;
+    saved.set_r13(1);
+    saved.set_mode(0x12);
+    saved.set_r13(2);
+    let mut packet = Packet::<arm7tdmi::Gdb>::default();
+    packet.load(&saved);
+
+    let mut later = saved;
+    later.set_mode(0x13);
+    later.set_r14(3);
+    packet.store(&mut later);
+    assert_eq!(later, saved);
 }
 
 #[test]
