@@ -107,11 +107,7 @@ impl Config {
         let description = description.as_ref();
         let path = self.out_path(description)?;
         let target = self.reader.target(description)?;
-        let mut more_warnings = Vec::from_iter(target.old_table_warning());
-        if self.has_gdbstub {
-            more_warnings.extend(gdb::warnings(&target));
-        }
-        tell_cargo(&target, more_warnings)
+        tell_cargo(&target, &self.warnings(&target))
             .map_err(|error| file::cannot_write("standard output", &error))?;
         let source = self.source(&target)?;
         if let Some(class) = &self.recorded_class {
@@ -120,12 +116,26 @@ impl Config {
         Ok(write(&path, &source)?)
     }
 
-    /// The source for a `.td` file or a shipped target. Nothing is written or printed.
+    /// The source for a `.td` file or a shipped target. Nothing is written or printed, not even a
+    /// warning: [`generate_with_warnings`](Self::generate_with_warnings) gives those.
     ///
     /// # Errors
     /// If the description is faulty.
     pub fn generate(&self, description: impl AsRef<Path>) -> Result<String, Error> {
         self.source(&self.reader.target(description)?)
+    }
+
+    /// As [`generate`](Self::generate), with the warnings that [`compile`](Self::compile) would
+    /// show.
+    ///
+    /// # Errors
+    /// If the description is faulty.
+    pub fn generate_with_warnings(
+        &self,
+        description: impl AsRef<Path>,
+    ) -> Result<(String, Report), Error> {
+        let target = self.reader.target(description)?;
+        Ok((self.source(&target)?, self.warnings(&target)))
     }
 
     /// As [`generate`](Self::generate), for a description in memory that diagnostics call `name`.
@@ -149,6 +159,16 @@ impl Config {
             return Ok(source);
         }
         Ok(source + "\n" + &gdb::stub_source(target, self.register_file.as_deref())?)
+    }
+
+    /// Those of reading the description, and those of the source that is asked for.
+    fn warnings(&self, target: &Target) -> Report {
+        let mut warnings = target.warnings().to_vec();
+        warnings.extend(target.old_table_warning());
+        if self.has_gdbstub {
+            warnings.extend(gdb::warnings(target));
+        }
+        Report::new(target.sources(), warnings)
     }
 
     fn stable_records(&self, description: &Path, class: &str) -> Result<String, Error> {
@@ -182,13 +202,11 @@ fn write(path: &Path, text: &str) -> Result<(), Diagnostic> {
         .map_err(|error| file::cannot_write(&format!("`{}`", path.display()), &error))
 }
 
-fn tell_cargo(target: &Target, more_warnings: Vec<Diagnostic>) -> io::Result<()> {
+fn tell_cargo(target: &Target, warnings: &Report) -> io::Result<()> {
     let mut out = io::stdout().lock();
     for path in target.sources().files().filter_map(SourceFile::path) {
         // A line end would start another instruction. Cargo reruns for a path that is missing.
         writeln!(out, "cargo:rerun-if-changed={}", path.to_string_lossy().replace('\n', " "))?;
     }
-    let warnings =
-        Report::new(target.sources(), target.warnings().iter().cloned().chain(more_warnings));
     warnings.to_string().lines().try_for_each(|line| writeln!(out, "cargo:warning={line}"))
 }

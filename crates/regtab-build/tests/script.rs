@@ -6,6 +6,7 @@ use std::process::Command;
 use std::time::SystemTime;
 
 use regtab_build::{Config, Error};
+use regtab_diagnostics::Diagnostic;
 
 const MAIN: &str = r#"include "regtab/registers.td"
 def Cpu : Target<"cpu">;
@@ -31,6 +32,7 @@ fn main() -> Result<(), Error> {
         the_file_is_written_only_on_change,
         a_failure_shows_the_line_and_keeps_the_old_file,
         warnings_reach_cargo,
+        warnings_come_with_source_in_memory,
         a_saved_table_compiles_as_its_description_does,
         records_are_written_on_request,
         a_missing_out_dir_is_an_error,
@@ -98,6 +100,17 @@ fn warnings_reach_cargo(dir: &Path) {
     assert!(said.lines().all(|line| line.starts_with("cargo:")), "{said}");
     assert!(said.lines().any(|line| line.starts_with("cargo:warning=") && line.contains("hello")));
     assert!(dir.join("out/more/loud.rs").is_file());
+}
+
+fn warnings_come_with_source_in_memory(dir: &Path) {
+    let config = Config::new().include_dir(dir.join("lib"));
+    let codes = |path: &Path| {
+        let (source, warnings) = config.generate_with_warnings(path).unwrap();
+        assert_eq!(source, config.generate(path).unwrap());
+        warnings.diagnostics().iter().map(Diagnostic::code).collect::<Vec<_>>()
+    };
+    assert_eq!(codes(&dir.join("td/cpu.td")), [""; 0]);
+    assert_eq!(codes("../../snapshots/released-tables/z80.json".as_ref()), ["W0330"]);
 }
 
 fn a_missing_out_dir_is_an_error(dir: &Path) {
