@@ -22,23 +22,22 @@ fn generated_source_is_fresh() {
 
 #[test]
 fn every_file_is_embedded() {
-    let mut on_disk = Vec::new();
-    for (dir, prefix) in [
-        ("", "regtab/targets"),
-        ("regtab", "regtab"),
-        ("regtab/common", "regtab/common"),
-        ("regtab/gdb", "regtab/gdb"),
-        ("regtab/llvm", "regtab/llvm"),
-    ] {
-        let entries =
-            fs::read_dir(Path::new(ROOT).join(dir)).unwrap().map(|entry| entry.unwrap().path());
-        let files = entries.filter(|path| path.extension() == Some("td".as_ref()));
-        on_disk
-            .extend(files.map(|path| format!("{prefix}/{}", path.file_name().unwrap().display())));
+    let root = Path::new(ROOT);
+    let (mut on_disk, mut dirs) = (Vec::new(), vec![root.to_owned()]);
+    while let Some(dir) = dirs.pop() {
+        for path in fs::read_dir(&dir).unwrap().map(|entry| entry.unwrap().path()) {
+            if path.is_dir() && path.starts_with(root.join("regtab")) {
+                dirs.push(path);
+            } else if path.extension() == Some("td".as_ref()) {
+                let name = path.strip_prefix(root).unwrap().to_str().unwrap().replace('\\', "/");
+                on_disk.push(if dir == root { format!("regtab/targets/{name}") } else { name });
+            }
+        }
     }
-    for file in on_disk {
-        assert!(FILES.iter().any(|&(name, _)| name == file), "{file} is not in src/sources.rs");
-    }
+    let mut embedded: Vec<_> = FILES.iter().map(|&(name, _)| name).collect();
+    on_disk.sort_unstable();
+    embedded.sort_unstable();
+    assert_eq!(on_disk, embedded, "src/sources.rs must list every file");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
-use regtab_core::{RegId, Table, WriteEffect};
+use regtab_core::{Constant, RegId, Table, UnitId, WriteEffect};
 
 macro_rules! targets {
     ($($target:ident)*) => {
@@ -113,7 +113,8 @@ struct Model<'a> {
     bits: Vec<bool>,
     /// For each register, where its bits lie in `bits`, least significant first.
     places: Vec<Vec<usize>>,
-    zeros: Vec<usize>,
+    /// Places in `bits`, and the value that each always has.
+    constants: Vec<(usize, bool)>,
 }
 
 impl<'a> Model<'a> {
@@ -131,14 +132,20 @@ impl<'a> Model<'a> {
             bits.collect::<Vec<_>>().into_iter().rev().collect()
         };
         let places: Vec<Vec<_>> = table.registers().map(place).collect();
-        let zero = table.role_named("constant_zero").unwrap();
-        let zeros = table.registers().filter(|&reg| table.has_role(reg, zero));
-        let mut zeros: Vec<_> = zeros.flat_map(|reg| places[reg.index()].clone()).collect();
-        // The low half of the Game Boy's flags is constant, and no register's name says so.
-        if table.target() == "sm83" {
-            zeros.extend(&places[table.register_named("f").unwrap().index()][..4]);
+        let mut constants = Vec::new();
+        for unit in (0..table.unit_count()).map(UnitId::new) {
+            if let Some((slice, value)) = table.unit_slice(unit).zip(table.unit_constant(unit)) {
+                let own = &places[slice.register.index()][slice.lo as usize..=slice.hi as usize];
+                constants.extend(own.iter().map(|&place| (place, value == Constant::Ones)));
+            }
         }
-        Self { table, bits: vec![false; count], places, zeros }
+        let mut model = Self { table, bits: vec![false; count], places, constants };
+        model.restore_constants();
+        model
+    }
+
+    fn restore_constants(&mut self) {
+        self.constants.iter().for_each(|&(place, value)| self.bits[place] = value);
     }
 
     fn read(&self, reg: RegId) -> [u64; WORDS] {
@@ -162,6 +169,6 @@ impl<'a> Model<'a> {
             self.places[outer.index()].iter().for_each(|&place| self.bits[place] = fill);
         }
         own.iter().enumerate().for_each(|(index, &place)| self.bits[place] = bit(index));
-        self.zeros.iter().for_each(|&place| self.bits[place] = false);
+        self.restore_constants();
     }
 }

@@ -6,7 +6,7 @@ mod state;
 
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
-use regtab_core::{RegId, Table, WriteEffect};
+use regtab_core::{Constant, RegId, Table, UnitId, WriteEffect};
 use regtab_lower::Reader;
 
 /// A basis register, and one of its bits.
@@ -58,22 +58,18 @@ fn for_all<S: Strategy>(cases: u32, strategy: &S, check: impl Fn(S::Value)) {
 }
 
 impl Model {
-    /// Trusts the table's origins, effects and roles, for checking what is built on them.
+    /// Trusts the table's origins, effects and constants, for checking what is built on them.
     fn of(table: &Table<'_>) -> Self {
         let mut model = Self::default();
         for reg in table.registers() {
-            let bits = origin_bits(table, reg);
-            for (role, value) in [("constant_zero", false), ("constant_ones", true)] {
-                if table.has_role(reg, table.role_named(role).unwrap()) {
-                    model.constants.extend(bits.iter().map(|&bit| (bit, value)));
-                }
-            }
-            // The low half of the Game Boy's flags is constant, and no register's name says so.
-            if (table.target(), table.name(reg)) == ("sm83", "f") {
-                model.constants.extend(bits[..4].iter().map(|&bit| (bit, false)));
-            }
-            model.bits.push(bits);
+            model.bits.push(origin_bits(table, reg));
             model.effects.push(table.on_write(reg));
+        }
+        for unit in (0..table.unit_count()).map(UnitId::new) {
+            if let Some((slice, value)) = table.unit_slice(unit).zip(table.unit_constant(unit)) {
+                let bits = (slice.lo..=slice.hi).map(|bit| (slice.register, bit));
+                model.constants.extend(bits.map(|bit| (bit, value == Constant::Ones)));
+            }
         }
         model
     }
