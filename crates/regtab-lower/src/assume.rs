@@ -64,7 +64,7 @@ fn explain(target: &Target, error: AssumeError) -> Diagnostic {
                 )
         }
         other => Diagnostic::error(codes::TOO_LARGE, other.to_string())
-            .with_help("raise the limit with `--max-solver-steps`, or `Config::max_solver_steps`"),
+            .with_help(codes::RAISE_SOLVER_LIMIT),
     }
 }
 

@@ -1,4 +1,4 @@
-//! The stable codes of this crate's diagnostics.
+//! The stable codes of this crate's diagnostics, and the words that several share.
 
 pub(crate) const NOT_A_DESCRIPTION: &str = "E0300";
 pub(crate) const NO_TARGET: &str = "E0301";
@@ -54,3 +54,7 @@ pub(crate) const UNUSED_VARIANT: &str = "W0412";
 pub(crate) const PARTS_OVERLAP: &str = "W0413";
 pub(crate) const REPEATED_MODE: &str = "E0414";
 pub(crate) const TWO_VOCABULARIES: &str = "E0571";
+
+/// The help of each error that the limit on solving causes.
+pub(crate) const RAISE_SOLVER_LIMIT: &str =
+    "raise it with `--max-solver-steps`, or `Config::max_solver_steps`";

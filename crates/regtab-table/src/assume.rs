@@ -248,7 +248,7 @@ impl fmt::Display for AssumeError {
             Self::Impossible(_, value) => write!(f, "an assumed register cannot be {value:#x}"),
             Self::Contradiction(..) => f.write_str("two assumed values contradict each other"),
             Self::BreaksRules(_) => f.write_str("the assumed values break a convention's rules"),
-            Self::TooManySteps => f.write_str("the assumed table takes too many steps"),
+            Self::TooManySteps => f.write_str("the assumed table passes the limit on steps"),
         }
     }
 }

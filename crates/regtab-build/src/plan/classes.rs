@@ -2,8 +2,9 @@
 
 use regtab_core::{ClassId, RegId};
 use regtab_lower::Target;
+use regtab_table::draft::low_mask;
 
-use super::code::{Arm, Assignment, Body, Steps, Width, WordArray, low_mask};
+use super::code::{Arm, Assignment, Body, Steps, Width, WordArray};
 use super::merge::merged;
 use super::resolve::Manner;
 use super::selectors::Cases;

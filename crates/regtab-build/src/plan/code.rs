@@ -220,11 +220,6 @@ impl<N> Term<N> {
     }
 }
 
-/// A word whose low `bits` bits are set; all of them, from 64 on.
-pub(super) fn low_mask(bits: u32) -> u64 {
-    !u64::MAX.unbounded_shl(bits)
-}
-
 /// Ascending numbers as inclusive ranges.
 pub(crate) fn ranges(numbers: &[u64]) -> impl Iterator<Item = (u64, u64)> {
     numbers.chunk_by(|low, high| low + 1 == *high).map(|run| (run[0], run[run.len() - 1]))

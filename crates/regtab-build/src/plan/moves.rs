@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::code::{Assignment, Term, Width, WordArray, low_mask};
+use regtab_table::draft::low_mask;
+
+use super::code::{Assignment, Term, Width, WordArray};
 use super::layout::Layout;
 
 /// From this many words on, assignments that differ only in their indices become a loop.

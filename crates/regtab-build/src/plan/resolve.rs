@@ -1,9 +1,10 @@
 //! Which bits of the fields an access meets, once the values of its selectors are known.
 
 use regtab_core::{Part, Parts, RegId, Slice, WriteEffect};
+use regtab_table::draft::low_mask;
 
 use super::Planner;
-use super::code::{Steps, Width, WordArray, low_mask};
+use super::code::{Steps, Width, WordArray};
 use super::layout::{FieldId, Holder};
 use super::moves::Moves;
 use super::selectors::{Cases, Known, Needs, TooManyCases};

@@ -3,9 +3,8 @@
 use std::hash::Hash;
 
 use regtab_core::{Choice, Constant, Part, Selection, Selector, SelectorId, Table};
+use regtab_table::draft::low_mask;
 use rustc_hash::FxHashMap;
-
-use super::code::low_mask;
 
 /// How many cases one access may have.
 pub(super) const MAX_CASES: usize = 1 << 14;

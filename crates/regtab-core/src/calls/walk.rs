@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use super::format::{Rule, Rules, action, column, flag, rule};
+use crate::v2::joined;
 use crate::{Location, ValueType};
 
 /// What the values so far have used up.
@@ -127,7 +128,7 @@ impl<'a> Walk<'a> {
             }
         });
         runs.find(|run| {
-            masks[run.clone()].iter().all(|&[low, high, ..]| self.taken & join(low, high) == 0)
+            masks[run.clone()].iter().all(|&[low, high, ..]| self.taken & joined(high, low) == 0)
         })
     }
 
@@ -165,7 +166,7 @@ impl<'a> Walk<'a> {
 
     fn use_up(&mut self, masks: &[[u32; 4]]) {
         for &[.., low, high] in masks {
-            self.taken |= join(low, high);
+            self.taken |= joined(high, low);
         }
     }
 
@@ -199,10 +200,6 @@ impl<'a> Walk<'a> {
 
 fn bytes_in_registers(rule: Rule<'_>, count: usize) -> u32 {
     rule.get(rule::REGISTER_BITS) * u32::try_from(count).unwrap_or_default() / 8
-}
-
-fn join(low: u32, high: u32) -> u64 {
-    u64::from(high) << 32 | u64::from(low)
 }
 
 fn round_up(value: u32, multiple: u32) -> u32 {

@@ -21,7 +21,7 @@ impl Budget {
             let message = "there are too many registers and parts";
             let error = Diagnostic::error(codes::TOO_MANY_PARTS, message);
             at_record(error, spender, "the limit was reached here")
-                .with_help("raise it with `--max-solver-steps`, or `Config::max_solver_steps`")
+                .with_help(codes::RAISE_SOLVER_LIMIT)
         })?;
         self.0.set(left);
         Ok(())

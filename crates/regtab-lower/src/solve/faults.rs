@@ -14,13 +14,13 @@ const MOST_SHOWN: usize = 8;
 
 pub(super) fn explain(context: Context<'_>, faults: &[Fault]) -> Vec<Diagnostic> {
     let Context { description, locate } = context;
-    let mut standing_in = vec![Vec::new(); description.registers.len()];
+    let mut equations_of = vec![Vec::new(); description.registers.len()];
     for equation in &description.equations {
         for reg in equation.registers() {
-            standing_in[reg.index()].push(equation);
+            equations_of[reg.index()].push(equation);
         }
     }
-    let explainer = Explainer { description, locate, standing_in };
+    let explainer = Explainer { description, locate, equations_of };
     faults.iter().filter_map(|fault| explainer.explain(fault)).collect()
 }
 
@@ -28,7 +28,7 @@ struct Explainer<'a> {
     description: &'a Description,
     locate: &'a dyn Locate,
     /// The equations in which each register stands.
-    standing_in: Vec<Vec<&'a Equation>>,
+    equations_of: Vec<Vec<&'a Equation>>,
 }
 
 impl Explainer<'_> {
@@ -52,7 +52,7 @@ impl Explainer<'_> {
                     "solving the equations takes too many steps",
                 );
                 self.blame(error, self.equation(*equation), "the limit was reached here".to_owned())
-                    .with_help("raise it with `--max-solver-steps`, or `Config::max_solver_steps`")
+                    .with_help(codes::RAISE_SOLVER_LIMIT)
             }
             _ => Diagnostic::error(codes::TOO_LARGE, "the equations have no solution"),
         })
@@ -99,7 +99,7 @@ impl Explainer<'_> {
             let defines = |equation: &&Equation| {
                 equation.defines.is_some_and(|reg| reg.index() == var.index())
             };
-            self.standing_in[var.index()].iter().any(defines)
+            self.equations_of[var.index()].iter().any(defines)
         };
         let rank = |alias: &&Unplaced| {
             let register = self.register(alias.register);
@@ -115,7 +115,7 @@ impl Explainer<'_> {
             register.record,
             format!("`{name}` is an alias, so it has no storage of its own"),
         );
-        for equation in self.standing_in[var.index()].iter().take(MOST_SHOWN) {
+        for equation in self.equations_of[var.index()].iter().take(MOST_SHOWN) {
             error = error.at(self.span(equation), self.show(equation));
         }
         let others = group.iter().filter(|other| other.register != *var);

@@ -76,7 +76,7 @@ impl<'a> Context<'a> {
             Fault::OutOfSteps(reg) => {
                 let message = "following the selections takes too many steps".to_owned();
                 self.error_at(reg, codes::TOO_LARGE, message, "the limit was reached here")
-                    .with_help("raise it with `--max-solver-steps`, or `Config::max_solver_steps`")
+                    .with_help(codes::RAISE_SOLVER_LIMIT)
             }
             Fault::TooDeep(reg) => {
                 let message = format!("`{}` depends on too many selectors", self.def(reg));

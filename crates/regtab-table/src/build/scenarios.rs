@@ -2,7 +2,7 @@
 
 use regtab_core::Slice;
 
-use crate::draft::{Draft, Operand, Part, fixed_bits, low_mask, positioned, width};
+use crate::draft::{Draft, Operand, Part, fixed_bits, low_mask, positioned, shared, width};
 
 /// The value of up to 64 bits of a basis register.
 #[derive(Clone, Copy)]
@@ -47,13 +47,11 @@ impl<'a> Decider<'a> {
         let (mut known, mut value) = self.selections[selection].fixed;
         for (at, part) in positioned(&self.draft.selections[selection].selector.parts) {
             let Part::Bits(slice) = part else { continue };
-            for fact in facts.iter().filter(|fact| fact.slice.register == slice.register) {
-                let (lo, hi) = (fact.slice.lo.max(slice.lo), fact.slice.hi.min(slice.hi));
-                if lo <= hi {
-                    let (mask, shift) = (low_mask(hi - lo + 1), at + (lo - slice.lo));
-                    known |= mask << shift;
-                    value |= (fact.value >> (lo - fact.slice.lo) & mask) << shift;
-                }
+            for fact in facts {
+                let Some(both) = shared(fact.slice, slice) else { continue };
+                let (mask, shift) = (low_mask(both.bits()), at + (both.lo - slice.lo));
+                known |= mask << shift;
+                value |= (fact.value >> (both.lo - fact.slice.lo) & mask) << shift;
             }
         }
         (known, value)

@@ -7,11 +7,12 @@
 mod order;
 
 use regtab_core::{Constant, RegId, SelectorId, State, Table};
+use regtab_table::draft::low_mask;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::banks::Banks;
 use super::classes::Operands;
-use super::code::{Int, Width, low_mask};
+use super::code::{Int, Width};
 use super::names::Stems;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
