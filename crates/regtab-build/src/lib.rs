@@ -20,6 +20,7 @@ mod error;
 #[doc(hidden)]
 pub mod file;
 pub mod gdb;
+mod ident;
 mod plan;
 
 use std::path::Path;

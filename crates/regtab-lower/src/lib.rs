@@ -18,6 +18,7 @@ mod macros;
 mod model;
 mod names;
 mod native;
+mod opened;
 mod places;
 mod reader;
 mod saved;

@@ -12,8 +12,8 @@ use regtab_records::{Limit, Limits, Loader, Records};
 use regtab_table::JsonReader;
 
 use crate::model::Description;
+use crate::opened::Opened;
 use crate::places::at_record;
-use crate::saved::Opened;
 use crate::vocabulary::explain_vocabulary;
 use crate::{OwnedTable, Target, assume, codes, llvm, macros, native, saved, shipped, solve};
 

@@ -6,9 +6,9 @@ use regtab_diagnostics::Diagnostic;
 use regtab_lower::{Field, FieldValues, Target, snake_case};
 
 use super::enums::{Enum, Kind};
-use super::ident::{Namespace, escape};
 use super::text::{Literal, code, wrapped};
 use crate::codes::NAME_COLLISION;
+use crate::ident::{Namespace, escape};
 
 /// The impl that holds the accessors, if there are any.
 pub(super) fn accessors(

@@ -6,9 +6,9 @@ use regtab_core::{Placement, RegId, Table};
 use regtab_diagnostics::Diagnostic;
 use regtab_lower::{Item, Target};
 
-use super::ident::{Namespace, escape};
 use super::lookups;
 use super::text::{code, doc_comment, fill, paragraphs, wrapped};
+use crate::ident::{Namespace, escape};
 
 const SHARED: &str = include_str!("templates/enum.rs.in");
 const REG: &str = include_str!("templates/reg.rs.in");

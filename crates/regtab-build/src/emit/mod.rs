@@ -6,7 +6,6 @@ mod c;
 mod enums;
 mod expression;
 mod file;
-pub(crate) mod ident;
 mod lookups;
 mod table;
 mod text;

@@ -4,7 +4,7 @@ use regtab_core::{ClassId, RegId};
 use regtab_lower::{Item, Target, snake_case};
 use rustc_hash::FxHashSet;
 
-use crate::emit::ident::spelled;
+use crate::ident::spelled;
 
 /// Letters, digits and underscores, in lower case. Two may be equal; an emitter reports that.
 pub(super) struct Stems {

@@ -12,10 +12,10 @@ use regtab_lower::{Item, Target};
 use self::code::C;
 use self::text::{MAX_STRING_BYTES, comment, is_stdint_macro};
 use super::expression::Printer;
-use super::ident::{Namespace, spelled};
 use super::text::fill;
 use crate::Error;
 use crate::codes::{BAD_OPTION, NAME_TOO_LONG};
+use crate::ident::{Namespace, spelled};
 use crate::plan::Plan;
 
 /// The options of a header for C99 and C++, which holds a target's registers and its register file.

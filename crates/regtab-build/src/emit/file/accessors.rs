@@ -7,8 +7,8 @@ use regtab_lower::Item;
 use super::Emitter;
 use super::code::{pattern, value_type};
 use crate::emit::expression::{Access, Scope, block};
-use crate::emit::ident::{Namespace, escape};
 use crate::emit::text::code;
+use crate::ident::{Namespace, escape};
 use crate::plan::code::{Body, Width};
 use crate::plan::{ClassPlan, RegisterPlan, Switch};
 

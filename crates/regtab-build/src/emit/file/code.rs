@@ -3,7 +3,7 @@
 use crate::emit::expression::{
     Access, COUNTER, Dialect, Expression, Printer, Scope, block, indented,
 };
-use crate::emit::ident::escape;
+use crate::ident::escape;
 use crate::plan::code::{Assignment, Body, Int, Number, Steps, Width, ranges};
 use crate::plan::layout::Field;
 

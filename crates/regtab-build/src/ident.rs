@@ -36,7 +36,7 @@ pub(crate) fn spelled(name: &str) -> String {
 /// The name as written, as far as Rust allows.
 ///
 /// It is [`spelled`]. A digit in front gets a `_` before it, and a keyword one after.
-pub(super) fn escape(name: &str) -> String {
+pub(crate) fn escape(name: &str) -> String {
     let mut ident = spelled(name);
     if !ident.starts_with(|first: char| !first.is_ascii_digit()) {
         ident.insert(0, '_');
@@ -48,7 +48,7 @@ pub(super) fn escape(name: &str) -> String {
 }
 
 /// Identifiers that must differ from each other.
-pub(super) struct Namespace<'a> {
+pub(crate) struct Namespace<'a> {
     language: &'static str,
     owners: FxHashMap<String, (&'a str, Span)>,
 }
@@ -60,12 +60,12 @@ impl Default for Namespace<'_> {
 }
 
 impl<'a> Namespace<'a> {
-    pub(super) fn of(language: &'static str) -> Self {
+    pub(crate) fn of(language: &'static str) -> Self {
         Self { language, owners: FxHashMap::default() }
     }
 
     /// Gives `ident` to the thing called `name`.
-    pub(super) fn claim(
+    pub(crate) fn claim(
         &mut self,
         ident: &str,
         name: &'a str,
