@@ -153,6 +153,15 @@ impl Body {
         }
     }
 
+    /// Whether one of its own numbers depends on the key of the body around it.
+    pub(crate) fn needs_key(&self) -> bool {
+        let mut needs_key = false;
+        if let Self::Steps(steps) = self {
+            steps.map(|number, _| needs_key |= !matches!(number, Number::Fixed(_)));
+        }
+        needs_key
+    }
+
     /// Whether it reads or writes a place that passes the test.
     pub(crate) fn mentions(&self, test: &impl Fn(WordArray) -> bool) -> bool {
         let reads = |each: &Assignment<_>| each.terms.iter().any(|term| test(term.source));

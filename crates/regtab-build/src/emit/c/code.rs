@@ -82,6 +82,12 @@ impl Emitter<'_> {
             }
             (Body::Keyed(key, arms), _) => (key, arms),
         };
+        // C would warn of a key that nothing reads, as that of a selector with one value.
+        if let [only] = &arms[..]
+            && !only.body.needs_key()
+        {
+            return self.body(&only.body, access, scope);
+        }
         let (mut lines, mut variable) = (Vec::new(), "index".to_owned());
         if let Some(value) = self.printer.key(key) {
             // Each level has its own name, so that none shadows another.
@@ -139,5 +145,23 @@ impl Emitter<'_> {
             1 => once,
             count => format!("for (size_t {COUNTER} = 0; {COUNTER} < {count}; {COUNTER}++) {once}"),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_selector_with_one_value_gives_no_key() {
+        let text = r#"
+            include "regtab/machine.td"
+            def Cpu : Target<"cpu">;
+            def Mode : Register<2> { let Roles = [ConstantZero]; }
+            def A : Register<8>;
+            def B : Register<8>;
+            def Banked : Indexed<Mode, [B]>;
+            def Both : RegisterClass<(add A, Banked)>;"#;
+        let target = regtab_lower::Reader::new().target_from_text("cpu.td", text).unwrap();
+        let header = crate::CHeader::new().emit(&target).unwrap();
+        assert!(header.contains("cpu_switch_banks") && !header.contains("key0"));
     }
 }
