@@ -84,7 +84,8 @@ impl Banks {
     pub fn draw(&self, table: &Table<'_>) -> Vec<String> {
         let padded = |heading: &str, cells: Vec<&str>| -> Vec<String> {
             let cells: Vec<_> = [heading].into_iter().chain(cells).map(printable).collect();
-            let width = cells.iter().map(|cell| cell.chars().count()).max().unwrap_or(0);
+            // A cell longer than a line pushes its own row aside, and not every row.
+            let width = cells.iter().map(|cell| cell.chars().count().min(LINE)).max().unwrap_or(0);
             cells.iter().map(|cell| format!("{cell:<width$}  ")).collect()
         };
         let names = crate::names(table, self.registers.iter().copied());

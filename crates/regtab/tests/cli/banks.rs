@@ -112,3 +112,18 @@ fn banks_are_drawn() {
     let page = banked("doc", "").output();
     assert!(page.contains("<td colspan=\"2\">ssp</td><td colspan=\"1\">usp</td>"));
 }
+
+/// `format!` takes no width over 65,535.
+#[test]
+fn names_of_any_length_are_drawn() {
+    let tail = "x".repeat(70_000);
+    for name in ["Mode", "SP", "USP"] {
+        let long = format!("{name}{tail}");
+        let text = format!("{BANKED} def All : RegisterClass<(add {name})>;").replace(name, &long);
+        for arguments in [&["solve", "-"][..], &["show", "-"], &["show", "-", "ssr"], &["doc", "-"]]
+        {
+            let drawn = piped(".", arguments, &text).output();
+            assert!(drawn.contains("saved"), "{arguments:?} with a long {name}");
+        }
+    }
+}
