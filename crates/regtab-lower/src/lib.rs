@@ -23,7 +23,9 @@ mod places;
 mod reader;
 mod saved;
 mod shipped;
+mod slips;
 mod solve;
+mod summary;
 mod target;
 mod vocabulary;
 

@@ -5,15 +5,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use regtab_alias::System;
-use regtab_diagnostics::{
-    Diagnostic, Disk, Files, MOST_ERRORS, Report, Severity, SourceFile, Sources,
-};
+use regtab_diagnostics::{Diagnostic, Disk, Files, Report, Severity, SourceFile, Sources};
 use regtab_records::{Limit, Limits, Loader, Records};
 use regtab_table::JsonReader;
 
 use crate::model::Description;
 use crate::opened::Opened;
 use crate::places::at_record;
+use crate::summary::summarize;
 use crate::vocabulary::explain_vocabulary;
 use crate::{OwnedTable, Target, assume, codes, llvm, macros, native, saved, shipped, solve};
 
@@ -222,7 +221,7 @@ impl Reader {
     pub fn lower(&self, records: &Records) -> Result<Target, Report> {
         let (solved, found) = self.solve(records);
         let warnings = records.warnings().diagnostics().iter().cloned();
-        let diagnostics = warnings.chain(distinct(found)).collect();
+        let diagnostics = warnings.chain(summarize(found)).collect();
         match solved {
             Some((description, table)) => {
                 let sources = records.sources().clone();
@@ -334,22 +333,4 @@ fn describe(
         .with_help("a description starts with `include \"regtab/registers.td\"`"),
     );
     None
-}
-
-/// The first diagnostic of each code at each place, errors first. It says how many it stands for.
-fn distinct(mut found: Vec<Diagnostic>) -> impl Iterator<Item = Diagnostic> {
-    found.sort_by_key(|each| each.severity() != Severity::Error);
-    let mut kept: Vec<(Diagnostic, usize)> = Vec::new();
-    for diagnostic in found {
-        let place = (diagnostic.code(), diagnostic.span());
-        match kept.iter().position(|(other, _)| (other.code(), other.span()) == place) {
-            Some(index) => kept[index].1 += 1,
-            None if kept.len() < MOST_ERRORS => kept.push((diagnostic, 0)),
-            None => {}
-        }
-    }
-    kept.into_iter().map(|(diagnostic, more)| match more {
-        0 => diagnostic,
-        _ => diagnostic.with_help(format!("this place has {more} more of the same kind")),
-    })
 }

@@ -4,7 +4,7 @@
 
 use regtab_diagnostics::{Diagnostic, FileId, Report, Severity, SourceFile, Sources, Span};
 
-use crate::{codes, shipped};
+use crate::{codes, shipped, slips};
 
 const OURS: &str = "regtab/registers.td";
 const LLVMS: &str = "llvm/Target/Target.td";
@@ -38,7 +38,7 @@ pub fn explain_vocabulary(report: &Report) -> Report {
     let sources = report.sources();
     let has =
         |name: &str| sources.files().any(|file| file.name().replace('\\', "/").ends_with(name));
-    let (errors, mut others): (Vec<_>, Vec<_>) =
+    let (errors, others): (Vec<_>, Vec<_>) =
         report.diagnostics().iter().cloned().partition(|each| {
             each.severity() == Severity::Error
                 && each.code().starts_with("E01")
@@ -55,9 +55,14 @@ pub fn explain_vocabulary(report: &Report) -> Report {
             llvms_not_included(sources, &errors).or_else(|| not_included(sources, &errors))
         }
     };
-    let Some(explained) = explained else { return report.clone() };
-    others.extend(explained);
-    Report::new(sources, others)
+    match explained {
+        Some(explained) => Report::new(sources, others.into_iter().chain(explained)),
+        None if has(OURS) => {
+            let all = report.diagnostics().iter().cloned();
+            Report::new(sources, all.map(|each| slips::explain(each, sources)))
+        }
+        None => report.clone(),
+    }
 }
 
 fn both(sources: &Sources, errors: &[Diagnostic]) -> Option<Vec<Diagnostic>> {

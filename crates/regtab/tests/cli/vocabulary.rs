@@ -97,6 +97,31 @@ fn brackets_of_other_languages_are_translated() {
 }
 
 #[test]
+fn slips_in_our_vocabulary_get_an_example() {
+    let start = format!("include \"regtab/machine.td\" {TINY}");
+    for (text, advice) in [
+        ("def B : Concat<A, AH>;", "`Concat<[High, Low]>`"),
+        ("def B : Concat<(add A, AH)>;", "`Concat<[High, Low]>`"),
+        ("def : Equation<A, AH, Unk>;", "`Equation<Whole, [High, Low]>`"),
+        ("def : Equation<Slice<A, 7, 0>, AH>;", "`Equation<Whole, [High, Low]>`"),
+        ("def C : RegisterClass<A, AH>;", "`RegisterClass<(add R0, R1)>`"),
+        ("def C : RegisterClass<A>;", "`RegisterClass<(add R0, R1)>`"),
+        ("def B : Indexed<AH, A, A>;", "`Indexed<Bank, [A, B]>`"),
+        ("def B : A[7:0];", "`Slice<A, 7, 0>`"),
+        ("def B : AH [3];", "`Slice<AH, 3, 3>`"),
+        ("def B : A{0...7}", "`Slice<A, 7, 0>`"),
+        ("def B : Concat<[A{7-4}]>;", "`Slice<Whole, 7, 0>`"),
+    ] {
+        check("a.td", &format!("{start}{text}"), false, advice);
+    }
+    // Without the vocabulary, its words are anyone's.
+    for text in ["class Concat<int n>; def B : Concat<1, 2>;", "class A; def B : A[7:0];"] {
+        let said = regtab(directory(&[("a.td", text)]), &["check", "a.td"]).failure(1);
+        assert!(!said.contains("help"), "{said}");
+    }
+}
+
+#[test]
 fn a_misplaced_string_is_not_taken_for_llvms_vocabulary() {
     for (text, advice) in [
         (r#"def B : Register<8>; def C : Slice<"B", 3, 0>;"#, "!cast<Register>"),
