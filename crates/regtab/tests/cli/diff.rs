@@ -84,6 +84,7 @@ fn what_only_changes_generated_source_is_a_change_too() {
         def : RegtabBorrowedDwarf<(add W), (add H)>;
         def All : RegisterClass<(add PC)> { let Doc = "A class."; }
         def C : CallingConvention { let Doc = "A convention."; }
+        def Spare : Role { let Doc = "A role."; }
         def Gdb : RegtabGdbTarget<"z80", pc = "pc">;
         def Core : RegtabGdbFeature<Gdb, "core", (add PC, RegtabGdbSlice<"w", W, 7, 0>)>;
     "#;
@@ -94,6 +95,9 @@ fn what_only_changes_generated_source_is_a_change_too() {
         ("A CPU", "Ours", "~ cpu\n      doc: \"A CPU.\" -> \"Ours.\""),
         ("A class", "Ours", "~ All\n      doc: \"A class.\" -> \"Ours.\""),
         ("A convention", "Ours", "~ C\n      doc: \"A convention.\" -> \"Ours.\""),
+        ("A role", "Ours", "~ spare\n      doc: \"A role.\" -> \"Ours.\""),
+        ("Spare : Role", "Idle : Role", "roles\n  - spare\n  + idle\n"),
+        ("Spare : Role", "Idle : Role<\"spare\">", "~ spare\n      def: Spare -> Idle"),
         ("bits<4>", "bits<9>", "~ Cost\n      type: bits<4> -> bits<9>"),
         ("\"z80\"", "\"avr\"", "architecture: \"z80\" -> \"avr\""),
         ("W, 7, 0>)", "W, 7, 0>, H)", "feature 1, core: pc w -> pc w h"),

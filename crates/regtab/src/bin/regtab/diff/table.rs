@@ -40,6 +40,9 @@ pub(crate) fn compare(old: &Target, new: &Target, changes: &mut Changes) {
     let [before, after] =
         [old, new].map(|side| side.table.registers().map(move |id| Row(side, id)));
     changes.compare("registers", before, after);
+    if has_declarations && both_have("roles") {
+        changes.compare("roles", old.roles(), new.roles());
+    }
     if both_have("classes") {
         let [old, new] = [old, new].map(|side| side.table.classes().map(move |id| Row(side, id)));
         changes.compare("classes", old, new);
@@ -99,6 +102,14 @@ impl<'a> Side<'a> {
         })
     }
 
+    fn roles(&self) -> impl Iterator<Item = Small> {
+        self.table.roles().map(|role| {
+            let def = ("def".to_owned(), word(&self.target.declaration(Item::Role(role)).def));
+            let facts = iter::once(def).chain(self.doc(Item::Role(role))).collect();
+            Small { name: word(self.table.role_name(role)), facts }
+        })
+    }
+
     fn field_types(&self) -> impl Iterator<Item = Small> {
         self.target.fields().iter().map(|field| {
             let ty = match field.values {
@@ -112,7 +123,7 @@ impl<'a> Side<'a> {
         })
     }
 
-    /// The documentation of the target, a class or a convention.
+    /// The documentation of the target, a role, a class or a convention.
     fn doc(&self, item: Item) -> Option<Fact> {
         let text = Value::from(self.target.owned().doc(item));
         self.has_declarations.then(|| ("doc".to_owned(), text.to_string()))
