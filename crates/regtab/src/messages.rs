@@ -7,6 +7,8 @@ use std::process::ExitCode;
 use clap::ValueEnum;
 use regtab_diagnostics::{Diagnostic, Report, Sources};
 
+const BAD_ARGUMENTS: &str = "E0515";
+
 /// Why a command stopped short.
 #[derive(Debug)]
 pub enum Failure {
@@ -86,6 +88,12 @@ impl Messages {
             }
         }
     }
+}
+
+/// For arguments that cannot go together, where clap cannot tell.
+#[must_use]
+pub fn bad_arguments(message: &str) -> Failure {
+    Failure::usage(Diagnostic::error(BAD_ARGUMENTS, message))
 }
 
 impl Failure {

@@ -150,6 +150,29 @@ fn an_output_is_replaced_only_by_a_better_one() {
 }
 
 #[test]
+fn no_output_replaces_an_input_or_the_other_output() {
+    let files = [&FILES[..], &[("flags", "main.td -Ilib")]].concat();
+    let dir = directory(&files);
+    for (outputs, reason) in [
+        ("-o ./main.td", "`./main.td` is an input"),
+        ("-o lib/a.td --write-if-changed", "`lib/a.td` is an input"),
+        ("-o out -d lib/../main.td", "is an input"),
+        ("-o out -d lib/a.td", "is an input"),
+        ("-o flags", "`flags` is an input"),
+        ("-o out -d lib/../out", "another file"),
+    ] {
+        let said = tblgen(&dir, &format!("@flags {outputs}")).failure(2);
+        assert!(said.contains(reason), "{outputs}: {said}");
+    }
+    for (name, text) in files {
+        assert_eq!(fs::read_to_string(dir.path().join(name)).unwrap(), text);
+    }
+    assert!(!dir.path().join("out").exists());
+    #[cfg(unix)]
+    assert_eq!(tblgen(&dir, "/dev/null -o /dev/null -d /dev/null").output(), "");
+}
+
+#[test]
 fn refusals_say_what_would_do() {
     let dir = directory(&FILES);
     assert!(

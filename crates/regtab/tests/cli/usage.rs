@@ -38,6 +38,47 @@ fn check_takes_any_tablegen() {
 }
 
 #[test]
+fn an_option_of_solving_is_a_warning_where_nothing_is_solved() {
+    let dir = directory(&[("tiny.td", TINY), ("plain.td", "def A;")]);
+    for command in
+        ["records tiny.td", "explain tiny.td A", "check plain.td", "diff plain.td plain.td"]
+    {
+        let command: Vec<_> = command.split(' ').collect();
+        let without = regtab(&dir, &command).output();
+        for option in [["--assume", "a=1"], ["--hw-mode", "Wide"], ["--dwarf-flavour", "1"]] {
+            let run = regtab(&dir, &[&command[..], &option].concat());
+            assert_eq!((run.status, &run.stdout), (0, &without));
+            let expected = format!("warning[W0517]: `{}` has no effect", option[0]);
+            assert!(run.stderr.contains(&expected), "{command:?}: {}", run.stderr);
+        }
+    }
+}
+
+#[test]
+fn errors_come_before_warnings_and_the_rest_are_counted() {
+    let said = |warnings: usize, errors: usize| -> Vec<Value> {
+        let text = TINY.to_owned()
+            + &"def : Slice<A, 3, 0> { let Dwarf = 1; }\n".repeat(warnings)
+            + &"def : Equation<A, [AH]>;\n".repeat(errors);
+        let run = piped(".", &["check", "-", "--message-format=json"], &text);
+        let lines = run.failure((errors > 0).into());
+        lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    };
+    for (warnings, errors, rest) in [
+        (20, 0, None),
+        (21, 0, Some("not shown: 1 more warning")),
+        (25, 1, Some("not shown: 6 more warnings")),
+        (2, 23, Some("not shown: 3 more errors and 2 more warnings")),
+    ] {
+        let said = said(warnings, errors);
+        assert_eq!(said.len(), 20);
+        assert_eq!(said.iter().filter(|it| it["severity"] == "error").count(), errors.min(20));
+        let last_line = said[19]["help"].as_str().and_then(|help| help.lines().last());
+        assert_eq!(last_line.filter(|line| line.starts_with("not shown")), rest);
+    }
+}
+
+#[test]
 fn wrong_usage_exits_2() {
     for arguments in [
         &["solve"][..],

@@ -78,6 +78,8 @@ pub(crate) struct Flags {
     long_string_literals: Option<bool>,
     #[command(flatten)]
     pub(crate) messages: Messages,
+    #[arg(skip)]
+    pub(crate) response_files: Vec<PathBuf>,
 }
 
 impl Flags {
@@ -87,7 +89,7 @@ impl Flags {
         command.build();
         let mut are_flags_over = false;
         let mut respelled = Vec::new();
-        let arguments = response::expand(arguments)
+        let (arguments, response_files) = response::expand(arguments)
             .unwrap_or_else(|message| command.error(ErrorKind::Io, message).exit());
         let mut arguments = arguments.into_iter().peekable();
         while let Some(argument) = arguments.next() {
@@ -104,7 +106,7 @@ impl Flags {
                 None => respelled.push(argument),
             }
         }
-        Self::parse_from(respelled)
+        Self { response_files, ..Self::parse_from(respelled) }
     }
 
     pub(crate) fn action(&self) -> Action {

@@ -12,7 +12,7 @@ use std::{env, fs};
 
 use action::{Action, Output};
 use flags::Flags;
-use regtab::messages::Failure;
+use regtab::messages::{Failure, bad_arguments};
 use regtab::{depfile, output};
 use regtab_records::{Limits, Loader, Records};
 
@@ -26,6 +26,7 @@ fn run(flags: &Flags) -> Result<(), Failure> {
     let records = load(flags)?;
     let evaluated = Instant::now();
     flags.messages.warn(records.sources(), records.warnings().diagnostics());
+    refuse_overwriting(flags, &records)?;
 
     let result = Output::new(flags.action(), &records, &flags.input, flags.class.as_deref())?;
     let path = flags.output.as_deref();
@@ -63,6 +64,21 @@ fn load(flags: &Flags) -> Result<Records, Failure> {
         return Ok(loader.load_path(&flags.input)?);
     }
     Ok(loader.load_reader("<stdin>", io::stdin().lock())?)
+}
+
+/// Fails, before either is written, if an output would replace an input or the other output.
+fn refuse_overwriting(flags: &Flags, records: &Records) -> Result<(), Failure> {
+    let outputs = [&flags.output, &flags.depfile].map(|path| output::file_path(path.as_deref()));
+    for path in outputs {
+        output::refuse_input(path, records.sources())?;
+        flags.response_files.iter().try_for_each(|file| output::refuse_path(path, file))?;
+    }
+    match outputs {
+        [Some(path), Some(depfile)] if output::would_replace(depfile, path) => {
+            Err(bad_arguments("`-d` needs `-o` to name another file"))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Whether the file already holds the output. Neither is ever in memory whole.

@@ -5,8 +5,8 @@ pub(crate) use regtab::records::UNKNOWN_NAME;
 pub(crate) const CANNOT_READ: &str = "E0510";
 pub(crate) const STALE: &str = "E0511";
 pub(crate) const IN_THE_WAY: &str = "E0514";
-pub(crate) const BAD_ARGUMENTS: &str = "E0515";
 pub(crate) const NO_TABLE: &str = "E0516";
+pub(crate) const UNUSED_OPTION: &str = "W0517";
 pub(crate) const BAD_STEP: &str = "E0642";
 pub(crate) const CHANGES_ASSUMED: &str = "W0643";
 

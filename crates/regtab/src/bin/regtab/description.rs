@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use clap::ValueHint;
 use regtab::messages::{Failure, Messages};
 use regtab::records::parse_limit;
+use regtab_diagnostics::Diagnostic;
 use regtab_lower::{Input, Limit, Reader, Target};
 use regtab_records::Records;
 
 use crate::input::{STDIN, is_stdin, read_stdin};
-use crate::number;
+use crate::{codes, number};
 
 #[derive(clap::Args)]
 pub(crate) struct Description {
@@ -74,25 +75,20 @@ impl Description {
         Ok(())
     }
 
-    /// The expanded records. Printing their warnings is left to the caller.
-    pub(crate) fn load(&self) -> Result<Records, Failure> {
-        self.load_with(&self.options.reader())
-    }
-
-    pub(crate) fn load_with(&self, reader: &Reader) -> Result<Records, Failure> {
-        if is_stdin(&self.path) {
-            Ok(reader.records_from_text(STDIN, read_stdin()?)?)
+    /// The expanded records, which are not solved. Their warnings are printed.
+    pub(crate) fn records(&self, messages: Messages) -> Result<Records, Failure> {
+        let reader = self.options.reader();
+        let records = if is_stdin(&self.path) {
+            reader.records_from_text(STDIN, read_stdin()?)?
         } else {
-            Ok(reader.records(&self.path)?)
-        }
+            reader.records(&self.path)?
+        };
+        self.options.warn_unsolved(&records, "this command solves no registers", messages);
+        Ok(records)
     }
 
     pub(crate) fn is_stdin(&self) -> bool {
         is_stdin(&self.path)
-    }
-
-    pub(crate) fn options(&self) -> &Options {
-        &self.options
     }
 }
 
@@ -117,8 +113,22 @@ impl Options {
         if regtab_lower::is_description(records) {
             return self.lower(records, messages).map(Some);
         }
-        messages.warn(records.sources(), records.warnings().diagnostics());
+        self.warn_unsolved(records, "this TableGen describes no registers", messages);
         Ok(None)
+    }
+
+    /// Prints the records' warnings, and one for each option that only solving would heed.
+    fn warn_unsolved(&self, records: &Records, reason: &str, messages: Messages) {
+        let options = [
+            ("--assume", !self.assumptions.is_empty()),
+            ("--hw-mode", self.hw_mode.is_some()),
+            ("--dwarf-flavour", self.dwarf_flavour.is_some()),
+        ];
+        let unused = options.into_iter().filter(|&(_, is_given)| is_given).map(|(option, _)| {
+            Diagnostic::warning(codes::UNUSED_OPTION, format!("`{option}` has no effect: {reason}"))
+        });
+        let all: Vec<_> = records.warnings().diagnostics().iter().cloned().chain(unused).collect();
+        messages.warn(records.sources(), &all);
     }
 
     fn lower(&self, records: &Records, messages: Messages) -> Result<Target, Failure> {

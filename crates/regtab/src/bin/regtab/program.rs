@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::ValueHint;
-use regtab::messages::{Failure, Messages};
+use regtab::messages::{Failure, Messages, bad_arguments};
 use regtab_core::{ConventionId, RegId};
 use regtab_diagnostics::{Diagnostic, Sources};
 use regtab_ir::Program;
@@ -37,7 +37,7 @@ impl ProgramArgs {
     pub(crate) fn load(&self, messages: Messages) -> Result<Loaded, Failure> {
         if is_stdin(&self.file) && self.description.is_stdin() {
             let message = "the description and the program cannot both be standard input";
-            return Err(usage::bad_arguments(message));
+            return Err(bad_arguments(message));
         }
         let target = self.description.target(messages)?;
         let convention = usage::convention(target.table(), self.convention.as_deref())?;

@@ -1,4 +1,4 @@
-//! Finds what the arguments name in a table, and refuses those that make no sense.
+//! Finds what the arguments name in a table.
 
 use regtab::messages::Failure;
 use regtab_core::{ConventionId, RegId, Table};
@@ -34,9 +34,4 @@ pub(crate) fn convention(
         let error = Diagnostic::error(codes::UNKNOWN_NAME, message);
         Failure::usage(error.suggest(name, known).with_help(help))
     })
-}
-
-/// For arguments that cannot go together, where clap cannot tell.
-pub(crate) fn bad_arguments(message: &str) -> Failure {
-    Failure::usage(Diagnostic::error(codes::BAD_ARGUMENTS, message))
 }

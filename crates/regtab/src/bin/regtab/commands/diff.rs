@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
-use regtab::messages::{Failure, Messages};
+use regtab::messages::{Failure, Messages, bad_arguments};
 use regtab::output;
 use regtab_diagnostics::Diagnostic;
 use regtab_lower::{Input, Target};
@@ -13,7 +13,6 @@ use crate::codes;
 use crate::description::{Options, open};
 use crate::diff::{Changes, records, table};
 use crate::input::is_stdin;
-use crate::usage::bad_arguments;
 
 /// List the records, fields and placements that changed
 #[derive(clap::Args)]

@@ -6,7 +6,6 @@ use regtab::messages::{Failure, Messages};
 use regtab::output;
 
 use crate::description::Description;
-use crate::files::refuse_input;
 use crate::usage;
 use crate::view::html;
 
@@ -30,7 +29,7 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self, messages: Messages) -> Result<(), Failure> {
         let target = self.description.target(messages)?;
-        refuse_input(self.output.as_deref(), target.sources())?;
+        output::refuse_input(self.output.as_deref(), target.sources())?;
         let table = target.table();
         let reg = self.svg.map(|name| usage::register(&table, &name)).transpose()?;
         output::write(self.output.as_deref(), |out| match reg {

@@ -24,8 +24,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, messages: Messages) -> Result<(), Failure> {
-        let records = self.description.load_with(&self.description.options().reader())?;
-        messages.warn(records.sources(), records.warnings().diagnostics());
+        let records = self.description.records(messages)?;
         let (record, field) = find(&records, &self.subject)?;
         output::print(|out| view::history::write(out, record, field))
     }

@@ -4,16 +4,14 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use regtab::messages::{Failure, Messages};
+use regtab::messages::{Failure, Messages, bad_arguments};
 use regtab::{depfile, output};
 use regtab_build::{CHeader, RegisterFile};
 use regtab_diagnostics::{Diagnostic, Sources};
 
 use crate::codes;
 use crate::description::Description;
-use crate::files::{self, is_same_file};
 use crate::input::cannot_read;
-use crate::usage::bad_arguments;
 
 /// Generate Rust source, a C header or a description for GDB
 #[derive(clap::Args)]
@@ -69,8 +67,8 @@ impl Args {
         }
         let target = self.description.target(messages)?;
         messages.warn(target.sources(), target.old_table_warning().as_slice());
-        files::refuse_input(self.output.as_deref(), target.sources())?;
-        files::refuse_input(self.depfile.as_deref(), target.sources())?;
+        output::refuse_input(self.output.as_deref(), target.sources())?;
+        output::refuse_input(self.depfile.as_deref(), target.sources())?;
         let source = match self.language {
             Language::Rust => {
                 let file = self.register_file.as_deref();
@@ -106,8 +104,8 @@ impl Args {
     /// What is wrong with the options, beyond what clap can tell.
     fn conflict(&self) -> Option<&'static str> {
         let is_file = output::file_path(self.output.as_deref()).is_some();
-        let is_depfile = |output: &PathBuf| {
-            self.depfile.as_ref().is_some_and(|depfile| is_same_file(depfile, output))
+        let is_depfile = |path: &PathBuf| {
+            self.depfile.as_ref().is_some_and(|depfile| output::would_replace(depfile, path))
         };
         if self.register_file.is_some() && self.language != Language::Rust {
             Some("`--register-file` is for `--lang rust`; a C header always has a register file")

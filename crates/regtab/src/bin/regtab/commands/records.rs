@@ -10,7 +10,6 @@ use regtab_records::{Record, Records, Report, Selection};
 
 use crate::codes;
 use crate::description::Description;
-use crate::files::refuse_input;
 
 /// Print the expanded records, as llvm-tblgen does
 #[derive(clap::Args)]
@@ -41,9 +40,8 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, messages: Messages) -> Result<(), Failure> {
-        let records = self.description.load()?;
-        messages.warn(records.sources(), records.warnings().diagnostics());
-        refuse_input(self.output.as_deref(), records.sources())?;
+        let records = self.description.records(messages)?;
+        output::refuse_input(self.output.as_deref(), records.sources())?;
         let selection = self.select(&records)?;
         output::write(self.output.as_deref(), |out| {
             if self.json { selection.write_json(out) } else { selection.write_text(out) }

@@ -7,7 +7,6 @@ use regtab::output;
 use regtab_lower::Input;
 
 use crate::description::Description;
-use crate::files::refuse_input;
 use crate::view;
 
 /// Print the aliasing table
@@ -37,7 +36,7 @@ impl Args {
         }
         // A saved table may be written again in its own place.
         if !is_saved_again {
-            refuse_input(self.output.as_deref(), target.sources())?;
+            output::refuse_input(self.output.as_deref(), target.sources())?;
         }
         output::write(self.output.as_deref(), |out| {
             if self.json {
