@@ -31,18 +31,20 @@ pub(crate) fn join<T>(thread: thread::ScopedJoinHandle<'_, T>) -> T {
 /// Tells when the thread that made it has used half its stack. The rest is for walks that do not
 /// ask, whose depth the nesting limit bounds.
 pub(crate) struct Gauge {
-    top: usize,
-    room: usize,
+    /// The lowest address that is allowed, and how far above it the highest lies.
+    bottom: usize,
+    extent: usize,
 }
 
 impl Gauge {
     pub(crate) fn new(stack_size: usize) -> Self {
-        Self { top: position(), room: stack_size / 2 }
+        // A stack may grow in either direction.
+        Self { bottom: position().wrapping_sub(stack_size / 2), extent: stack_size }
     }
 
     #[inline]
     pub(crate) fn is_low(&self) -> bool {
-        self.top.abs_diff(position()) > self.room
+        position().wrapping_sub(self.bottom) > self.extent
     }
 }
 

@@ -27,12 +27,28 @@ fn parser(grammar: &str) -> Result<(PathBuf, String)> {
     let request = request.parse().map_err(|error| anyhow!("{error}"))?;
     // A line for each rule keeps the differences between two versions small.
     let rules = pest_generator::derive_parser(request, false).to_string();
-    let rules = rules.replace(" # [inline]", "\n# [inline]");
+    let rules = compare_characters(&rules).replace(" # [inline]", "\n# [inline]");
     let source = format!(
         "// @generated from {grammar} by `cargo xtask codegen`. Do not edit.\n\
          pub(super) struct Grammar;\n{rules}\n"
     );
     Ok((path.with_extension("pest.rs"), source))
+}
+
+/// Pest matches even one character by calling `memcmp`. A closure is compiled into its caller.
+fn compare_characters(rules: &str) -> String {
+    let mut pieces = rules.split("match_string (\"");
+    let mut out = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        match piece.split_once("\")") {
+            Some((text, rest)) if text.len() == 1 && text != "\\" => {
+                let wanted = char::from(text.as_bytes()[0]);
+                out.extend(["match_char_by (| c | c == ", &format!("{wanted:?}"), ")", rest]);
+            }
+            _ => out.extend(["match_string (\"", piece]),
+        }
+    }
+    out
 }
 
 #[test]

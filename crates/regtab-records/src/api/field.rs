@@ -85,10 +85,7 @@ impl<'a> Field<'a> {
     /// Its value.
     #[must_use]
     pub fn value(self) -> Value<'a> {
-        Value::new(
-            self.record.records,
-            self.record.store().records[self.record.id].slots[self.slot],
-        )
+        Value::new(self.record.records, self.record.store().value(self.record.id, self.slot))
     }
 
     /// Whether it is declared with `field`, which lets its value stay unresolved.

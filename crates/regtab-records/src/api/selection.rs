@@ -115,14 +115,14 @@ impl<'a> Selection<'a> {
         let mut listed: FxHashSet<&str> =
             defs.iter().map(|&def| names.name(self.records.get(def))).collect();
         let mut pending: Vec<ValueId> =
-            defs.iter().flat_map(|&def| &store.records[def].slots).copied().collect();
+            defs.iter().flat_map(|&def| store.values(def)).copied().collect();
         let mut seen = FxHashSet::default();
         while let Some(value) = pending.pop() {
             let anonymous =
                 value.as_def().map(|def| self.records.get(def)).filter(|def| def.is_anonymous());
             if let Some(def) = anonymous.filter(|&def| listed.insert(names.name(def))) {
                 defs.push(def.id);
-                pending.extend(&store.records[def.id].slots);
+                pending.extend(store.values(def.id));
             } else if value.has_entry() && seen.insert(value) {
                 pending.extend(store.children(value));
             }

@@ -69,8 +69,8 @@ impl Printer<'_> {
         }
 
         // LLVM counts the template arguments among a record's values.
-        heading(out, "Fields", record.slots.is_empty() && record.parameters().is_empty());
-        for (&field, &value) in store.fields(id).iter().zip(&record.slots) {
+        heading(out, "Fields", store.values(id).is_empty() && record.parameters().is_empty());
+        for (&field, &value) in store.fields(id).iter().zip(store.values(id)) {
             let declares = |class| store.slot(class, field.name).is_some();
             let place = store.provenance.place_of_field(record.history, field.name, declares);
             self.field(&mut sink.bytes, field, value, place);

@@ -149,7 +149,7 @@ impl<'a> Printer<'a> {
         for (slot, key) in &form.keys {
             sink.bytes.extend_from_slice(key);
             Values { store, printable: &mut self.printable }
-                .write(&mut sink.bytes, record.slots[*slot]);
+                .write(&mut sink.bytes, store.value(id, *slot));
             sink.pause();
         }
         sink.bytes.push(b'}');

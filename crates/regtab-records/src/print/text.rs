@@ -61,8 +61,9 @@ impl<'a> Printer<'a> {
             self.headings.entry(record.parents).or_insert_with(|| heading(store, id)),
         );
         let form = self.forms.entry(record.layout).or_insert_with(|| Form::new(store, id));
+        let values = store.values(id);
         for (slot, before) in &form.lines {
-            let value = record.slots[*slot];
+            let value = values[*slot];
             if value.is_code() {
                 sink.bytes.extend_from_slice(b"  ");
                 declaration(store, &mut sink.bytes, store.fields(id)[*slot], value);

@@ -5,7 +5,7 @@ use regtab_syntax::tablegen::Operator;
 
 use super::intern::PENDING;
 use super::meter::NEW_ITEM;
-use super::{Entry, Mask, Node, RecordId, Site, SiteId, Store, Symbol, TypeId, ValueId};
+use super::{Entry, Mask, Node, RecordId, Site, SiteId, Store, TypeId, ValueId};
 use crate::Limit;
 use crate::error::Result;
 
@@ -21,9 +21,10 @@ impl Store {
 
     pub(crate) fn string(&mut self, text: &[u8], is_code: bool) -> Result<ValueId> {
         self.require(Limit::ValueSize, text.len() as u64)?;
-        let known = self.strings.count();
+        let known = self.strings.interner.count();
         let symbol = self.strings.intern(text);
-        self.spend(NEW_ITEM / 2 + text.len() / 16 + (self.strings.count() - known) * NEW_ITEM)?;
+        let added = self.strings.interner.count() - known;
+        self.spend(NEW_ITEM / 2 + text.len() / 16 + added * NEW_ITEM)?;
         Ok(if is_code { ValueId::code(symbol) } else { ValueId::string(symbol) })
     }
 
@@ -59,10 +60,6 @@ impl Store {
         self.container(Node::Dag(PENDING), TypeId::DAG, pairs)
     }
 
-    pub(crate) fn var(&mut self, name: Symbol, ty: TypeId) -> Result<ValueId> {
-        self.exact(Node::Var(name), ty, &[])
-    }
-
     /// A bare name gets a place, so that an error can show it. Any other value has one, or needs none.
     #[inline]
     pub(crate) fn located(&mut self, value: ValueId, span: Span) -> Result<ValueId> {
@@ -71,7 +68,7 @@ impl Store {
         }
         match *self.entry(value) {
             Entry { node: node @ Node::Var(_), ty, mask, .. }
-                if mask.meets(Mask::FIELDS) && self.bits_width(ty).is_none() =>
+                if mask.meets(Mask::PLAIN) && self.bits_width(ty).is_none() =>
             {
                 self.simple(node, ty, span)
             }
@@ -156,6 +153,20 @@ impl Store {
 #[inline]
 pub(crate) fn all_concrete(values: &[ValueId]) -> bool {
     values.iter().fold(true, |all, value| all & value.is_concrete())
+}
+
+/// The first unfinished value, with its position. Long runs of a record's are concrete.
+#[inline]
+pub(crate) fn first_open(values: &[ValueId]) -> Option<(usize, ValueId)> {
+    let mut rest = values;
+    while let Some((run, after)) = rest.split_first_chunk::<8>()
+        && run[0].is_concrete()
+        && all_concrete(run)
+    {
+        rest = after;
+    }
+    let position = rest.iter().position(|value| !value.is_concrete())?;
+    Some((values.len() - rest.len() + position, rest[position]))
 }
 
 /// How many value operands an operator has once it is read.

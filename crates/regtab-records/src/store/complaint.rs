@@ -23,6 +23,17 @@ impl Store {
         value: ValueId,
         site: impl Site,
     ) -> Result<ValueId, Fault> {
+        self.fit_quickly(value, ty).map_or_else(|| self.fit_slowly(name, ty, value, site), Ok)
+    }
+
+    #[inline(never)]
+    fn fit_slowly(
+        &mut self,
+        name: Symbol,
+        ty: TypeId,
+        value: ValueId,
+        site: impl Site,
+    ) -> Result<ValueId, Fault> {
         match self.fit(value, ty, site) {
             Ok(Some(fitted)) => Ok(fitted),
             Ok(None) => Err(self.locate(self.misfit(name, ty, value), site)),

@@ -49,7 +49,7 @@ impl Store {
         let incomplete = facts.flags.has(Flags::INCOMPLETE);
         facts.flags = facts.flags.without(Flags::INCOMPLETE);
         let (mask, flags) = match node {
-            Node::Var(name) => (Mask::of_variable(name, self.bytes(name)), Flags::HAS_VARIABLES),
+            Node::Var(name) => (self.mask_of(name), Flags::HAS_VARIABLES),
             Node::AnonymousName(_) => (Mask::FINAL, Flags::HAS_VARIABLES),
             Node::Foldl(_) => (Mask::default(), Flags::HAS_BINDER | Flags::INCOMPLETE),
             Node::Deferred(_) => (Mask::ALWAYS, Flags::PROVISIONAL),
@@ -94,8 +94,9 @@ impl Store {
 
     /// The result of `!and` or `!or`, if the first operand decides it.
     #[inline]
-    pub(crate) fn short_circuit(&self, op: Operator, first: ValueId) -> Option<i64> {
-        self.as_int(first).filter(|&int| int == if op == Operator::And { 0 } else { -1 })
+    pub(crate) fn short_circuit(&self, op: Operator, first: ValueId) -> Option<ValueId> {
+        let decisive = if op == Operator::And { 0 } else { -1 };
+        ValueId::small_int(self.as_int(first).filter(|&int| int == decisive)?)
     }
 
     fn failure_in(&self, value: ValueId) -> Flags {

@@ -3,12 +3,12 @@
 use regtab_diagnostics::Span;
 use regtab_syntax::tablegen::Operator;
 
-use super::{Flags, Mask, Node, RecordId, Store, Symbol, ValueId, all_concrete};
+use super::{Flags, Mask, Node, RecordId, Store, Symbol, ValueId};
 
 impl Store {
     /// Whether the variable `name` occurs in the value.
     pub(crate) fn mentions(&self, value: ValueId, name: Symbol) -> bool {
-        let mask = Mask::of_variable(name, self.bytes(name));
+        let mask = self.mask_of(name);
         let mut pending = super::Values::from_slice(&[value]);
         while let Some(value) = pending.pop() {
             if !value.is_concrete() && self.entry(value).mask.meets(mask) {
@@ -38,15 +38,6 @@ impl Store {
         !value.is_concrete() && self.entry(value).mask.meets(mask)
     }
 
-    /// The first slot from `start` on whose value is unfinished.
-    #[inline]
-    pub(crate) fn next_open_slot(&self, record: RecordId, start: usize) -> Option<usize> {
-        let rest = &self.records[record].slots[start..];
-        let settled =
-            rest.as_chunks::<8>().0.iter().take_while(|run| all_concrete(*run)).count() * 8;
-        Some(start + settled + rest[settled..].iter().position(|value| !value.is_concrete())?)
-    }
-
     /// Where a record is written.
     pub(crate) fn span_of(&self, record: RecordId) -> Span {
         self.provenance.trace(self.records[record].origin).0
@@ -54,12 +45,13 @@ impl Store {
 
     /// The sizes of a record's values, added up.
     pub(crate) fn record_size(&self, record: RecordId) -> u64 {
-        self.records[record].slots.iter().map(|&value| self.size(value)).sum()
+        self.values(record).iter().map(|&value| self.size(value)).sum()
     }
 
+    #[inline]
     pub(crate) fn size(&self, value: ValueId) -> u64 {
         match value.as_text() {
-            Some(text) => 1 + self.bytes(text).len() as u64,
+            Some(text) => 1 + self.strings.interner.length(text) as u64,
             None if value.has_entry() => self.entry(value).size.into(),
             None => 1,
         }

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Symbol, TypeId, narrow};
+use super::{Recent, Symbol, TypeId, narrow};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Layout {
@@ -30,7 +30,19 @@ pub(crate) struct Layouts {
     /// Every slot that a name has in some table, in order. Most names have one or two, so trying
     /// them beats hashing, and a table needs no index of its own.
     slots: Vec<SmallVec<[u32; 4]>>,
+    /// What `slot` has said, with `NO_SLOT` for `None`.
+    recent: Recent<(Layout, Symbol), u32, 2048>,
     total_fields: usize,
+}
+
+const NO_SLOT: u32 = u32::MAX;
+
+impl Layout {
+    /// How many fields it has.
+    #[inline]
+    pub(crate) fn len(self) -> usize {
+        self.len as usize
+    }
 }
 
 impl Layouts {
@@ -41,6 +53,7 @@ impl Layouts {
             branches,
             names,
             slots: vec![SmallVec::new()],
+            recent: Recent::new((Layout::default(), Symbol::from_index(0)), NO_SLOT),
             total_fields: 0,
         }
     }
@@ -60,6 +73,20 @@ impl Layouts {
             }
         }
         None
+    }
+
+    /// As [`slot`](Self::slot), for questions that come again and again.
+    #[inline]
+    pub(crate) fn cached_slot(&mut self, layout: Layout, name: Symbol) -> Option<usize> {
+        let slot = self.recent.get((layout, name)).unwrap_or_else(|| self.cache_slot(layout, name));
+        (slot != NO_SLOT).then_some(slot as usize)
+    }
+
+    #[inline(never)]
+    fn cache_slot(&mut self, layout: Layout, name: Symbol) -> u32 {
+        let slot = self.slot(layout, name).map_or(NO_SLOT, narrow);
+        self.recent.set((layout, name), slot);
+        slot
     }
 
     /// The layout with one more field, whose name it must not have yet.

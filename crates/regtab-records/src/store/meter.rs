@@ -93,7 +93,7 @@ impl Store {
         let memory = (self.entries.len() * (size_of::<Entry>() + 16)
             + size_of_val(self.spans.as_slice())
             + self.elements.len() * 4
-            + self.strings.memory()
+            + self.strings.interner.memory()
             + self.layouts.memory()
             + self.records.memory()
             + self.provenance.memory()) as u64;

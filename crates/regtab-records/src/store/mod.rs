@@ -10,24 +10,28 @@ mod intern;
 mod layout;
 mod meter;
 mod provenance;
+mod recent;
 mod record;
 mod site;
+mod slots;
+mod strings;
 mod types;
 mod value;
+mod variable;
 
 use regtab_diagnostics::Span;
 use regtab_index::narrow;
-use regtab_syntax::tablegen::Interner;
 pub(crate) use regtab_syntax::tablegen::Symbol;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-pub(crate) use build::{all_concrete, arity};
+pub(crate) use build::{all_concrete, arity, first_open};
 pub(crate) use convert::{BitValues, fits};
 pub(crate) use intern::{hash_values, widen};
 pub(crate) use layout::{FieldDecl, Layout};
 pub(crate) use meter::NEW_ITEM;
 pub(crate) use provenance::{Assigned, Event, EventId, Frame, FrameId, FrameKind, OriginId};
+pub(crate) use recent::Recent;
 pub use record::RecordId;
 pub(crate) use record::{
     Check, CheckKind, Parameter, ParentsId, RecordData, RecordKind, Soundness,
@@ -42,7 +46,7 @@ use crate::Limits;
 pub(crate) type Values = SmallVec<[ValueId; 16]>;
 
 pub(crate) struct Store {
-    pub(crate) strings: Interner,
+    pub(crate) strings: strings::Strings,
     /// Strings that `!substr` cut inside a character, as the API shows them.
     mended_strings: FxHashMap<Symbol, String>,
     pub(crate) has_split_character: bool,
@@ -56,6 +60,7 @@ pub(crate) struct Store {
     /// The elements of every list, dag and bits value, end to end.
     elements: Vec<ValueId>,
     interned: intern::Interned,
+    variables: variable::Variables,
     pub(crate) layouts: layout::Layouts,
     pub(crate) records: record::Arena,
     pub(crate) provenance: provenance::Provenance,
@@ -67,7 +72,7 @@ pub(crate) struct Store {
 impl Store {
     pub(crate) fn new(limits: Limits) -> Self {
         Self {
-            strings: Interner::with_room(growing(), growing()),
+            strings: strings::Strings::new(),
             mended_strings: FxHashMap::default(),
             has_split_character: false,
             scratch: Vec::new(),
@@ -77,6 +82,7 @@ impl Store {
             spans: growing(),
             elements: growing(),
             interned: intern::Interned::new(),
+            variables: variable::Variables::default(),
             layouts: layout::Layouts::new(),
             records: record::Arena::new(),
             provenance: provenance::Provenance::new(),
@@ -87,7 +93,7 @@ impl Store {
 
     #[inline]
     pub(crate) fn bytes(&self, symbol: Symbol) -> &[u8] {
-        self.strings.get(symbol)
+        self.strings.interner.get(symbol)
     }
 
     pub(crate) fn owned_text(&self, symbol: Symbol) -> String {
@@ -111,7 +117,7 @@ impl Store {
         if !self.has_split_character {
             return;
         }
-        for symbol in self.strings.symbols() {
+        for symbol in self.strings.interner.symbols() {
             if let std::borrow::Cow::Owned(text) = String::from_utf8_lossy(self.bytes(symbol)) {
                 self.mended_strings.insert(symbol, text);
             }

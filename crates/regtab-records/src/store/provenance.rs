@@ -2,6 +2,8 @@
 //!
 //! Everything here is a linked list that shares its tail, so a copy of a record costs one link.
 
+use std::num::NonZeroU32;
+
 use regtab_diagnostics::Span;
 
 use super::{RecordId, Symbol, ValueId, growing, narrow};
@@ -22,7 +24,7 @@ pub(crate) struct OriginId(u32);
 pub(crate) struct FrameId(u32);
 
 #[derive(Clone, Copy)]
-pub(crate) struct EventId(u32);
+pub(crate) struct EventId(NonZeroU32);
 
 #[derive(Clone, Copy)]
 enum Origin {
@@ -136,7 +138,7 @@ impl Provenance {
 
     pub(crate) fn record_event(&mut self, event: Event, previous: Option<EventId>) -> EventId {
         self.events.push((event, previous));
-        EventId(narrow(self.events.len() - 1))
+        EventId(NonZeroU32::MIN.saturating_add(narrow(self.events.len() - 1)))
     }
 
     /// The assignments to `field`, earliest first, each with the class it is written in.
@@ -148,7 +150,7 @@ impl Provenance {
         let (mut pending, mut found) = (vec![(latest, None)], Vec::new());
         while let Some((event, owner)) = pending.pop() {
             let Some(event) = event else { continue };
-            let (event, previous) = self.events[event.0 as usize];
+            let (event, previous) = self.event(event);
             pending.push((previous, owner));
             match event {
                 Event::Assign(assigned) if assigned.field == field => found.push((assigned, owner)),
@@ -172,7 +174,7 @@ impl Provenance {
         loop {
             let mut first = None;
             while let Some(id) = latest {
-                let (event, previous) = self.events[id.0 as usize];
+                let (event, previous) = self.event(id);
                 match event {
                     Event::Assign(assigned) if assigned.field != field => {}
                     Event::Assign(assigned)
@@ -202,6 +204,10 @@ impl Provenance {
         size_of_val(self.origins.as_slice())
             + size_of_val(self.frames.as_slice())
             + size_of_val(self.events.as_slice())
+    }
+
+    fn event(&self, id: EventId) -> (Event, Option<EventId>) {
+        self.events[id.0.get() as usize - 1]
     }
 
     fn add_origin(&mut self, origin: Origin) -> OriginId {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::meter::NEW_ITEM;
 use super::provenance::{Event, EventId};
+use super::slots::{Place, Slots};
 use super::{FieldDecl, Layout, Node, OriginId, Store, Symbol, TypeId, ValueId, growing, narrow};
 use crate::Limit;
 use crate::error::Result;
@@ -15,14 +16,13 @@ use crate::error::Result;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RecordId(pub(super) u32);
 
-#[derive(Clone)]
 pub(crate) struct RecordData {
     /// A string once the record is defined; before that, any expression.
     pub(crate) name: ValueId,
     pub(crate) kind: RecordKind,
     pub(crate) soundness: Soundness,
     pub(crate) layout: Layout,
-    pub(crate) slots: Vec<ValueId>,
+    place: Place,
     pub(crate) parents: ParentsId,
     pub(crate) origin: OriginId,
     /// The latest assignment, if they are being recorded.
@@ -108,6 +108,8 @@ pub(crate) struct Arena {
     free: Vec<RecordId>,
     /// How many of `all` were taken back, and do not count against the limit.
     withdrawn: usize,
+    slots: Slots,
+    /// What else they hold, counted in slots.
     total_slots: usize,
     /// Each list of direct superclasses, with the type of a def that has them.
     parent_lists: Vec<(Box<[RecordId]>, TypeId)>,
@@ -132,7 +134,7 @@ impl RecordData {
             kind,
             soundness: Soundness::Sound,
             layout,
-            slots: Vec::new(),
+            place: Place::default(),
             parents,
             origin,
             history: None,
@@ -148,6 +150,7 @@ impl RecordData {
         self.soundness == Soundness::Sound
     }
 
+    #[inline]
     pub(crate) fn checks(&self) -> &[Check] {
         self.extra.as_ref().map_or(&[], |extra| &extra.checks)
     }
@@ -188,6 +191,7 @@ impl Arena {
             all: growing(),
             free: Vec::new(),
             withdrawn: 0,
+            slots: Slots::new(),
             total_slots: 0,
             parent_lists: vec![([].into(), TypeId::ANY_RECORD)],
             longer_parent_lists: FxHashMap::default(),
@@ -219,7 +223,7 @@ impl Arena {
     pub(crate) fn register(&mut self, name: Symbol, def: RecordId) -> bool {
         let index = name.index() as usize;
         if index >= self.defs_by_name.len() {
-            self.defs_by_name.resize(index + 1, RecordId::NAMELESS);
+            self.defs_by_name.resize((index + 1).next_multiple_of(256), RecordId::NAMELESS);
         }
         let is_new = self.defs_by_name[index] == RecordId::NAMELESS;
         if is_new {
@@ -235,13 +239,13 @@ impl Arena {
 
     /// Frees an unfinished def to which no value refers.
     pub(crate) fn release(&mut self, id: RecordId) {
-        self.total_slots = self.total_slots.saturating_sub(self[id].slots.len());
-        self[id].slots = Vec::new();
+        let layout = std::mem::take(&mut self[id].layout);
+        self.slots.release(self[id].place, layout.len());
         self.free.push(id);
     }
 
     pub(super) fn memory(&self) -> usize {
-        self.all.len() * (size_of::<RecordData>() + 32) + self.total_slots * 4
+        size_of_val(self.all.as_slice()) + (self.slots.all.len() + self.total_slots) * 4
     }
 }
 
@@ -262,8 +266,8 @@ impl IndexMut<RecordId> for Arena {
 }
 
 impl Store {
+    #[inline]
     pub(crate) fn add_record(&mut self, record: RecordData) -> Result<RecordId> {
-        self.count_slots(record.slots.len() + record.checks().len() * 8)?;
         self.spend(NEW_ITEM)?;
         if let Some(id) = self.records.free.pop() {
             self.records[id] = record;
@@ -271,6 +275,39 @@ impl Store {
         }
         self.require(Limit::Records, (self.records.count() + 1) as u64)?;
         Ok(self.records.push(record))
+    }
+
+    /// Adds a copy of a record.
+    pub(crate) fn copy_record(&mut self, id: RecordId, origin: OriginId) -> Result<RecordId> {
+        let (length, checks) = (self.records[id].layout.len(), self.records[id].checks().len());
+        self.spend(length / 16)?;
+        self.count_slots(checks * 8)?;
+        let place = self.records.slots.copy(self.records[id].place.range(length));
+        let extra = self.records[id].extra.clone();
+        self.add_record(RecordData { place, origin, extra, ..self.records[id] })
+    }
+
+    /// Gives a record the longer `layout`, and fills it from these slots of a class.
+    #[inline]
+    pub(crate) fn extend_record(
+        &mut self,
+        id: RecordId,
+        layout: Layout,
+        (class, added): (RecordId, &[u32]),
+    ) -> Result<()> {
+        let RecordData { place, layout: old, .. } = self.records[id];
+        let (from, slots) = (self.records[class].place, &mut self.records.slots);
+        let place = if old.len() == 0 {
+            slots.copy(from.range(layout.len()))
+        } else {
+            let place = slots.grow(place, old.len(), added.len());
+            for (&slot, to) in added.iter().zip(place.start() + old.len()..) {
+                slots.all[to] = slots.all[from.start() + slot as usize];
+            }
+            place
+        };
+        (self.records[id].place, self.records[id].layout) = (place, layout);
+        self.spend(1 + layout.len() / 16)
     }
 
     /// Takes back what was made since there were this many defs and records. Their ids stay taken,
@@ -300,11 +337,11 @@ impl Store {
         field: FieldDecl,
         value: ValueId,
     ) -> Result<usize> {
-        let record = &mut self.records[id];
-        record.layout = self.layouts.with(record.layout, field);
-        record.slots.push(value);
-        let slot = record.slots.len() - 1;
-        self.count_slots(1).map(|()| slot)
+        let RecordData { place, layout, .. } = self.records[id];
+        self.records[id].place = self.records.slots.grow(place, layout.len(), 1);
+        self.records[id].layout = self.layouts.with(layout, field);
+        self.set_value(id, layout.len(), value);
+        self.spend(1).map(|()| layout.len())
     }
 
     /// Adds a class or a multiclass.
@@ -337,7 +374,8 @@ impl Store {
         self.strings.intern(&[self.name_bytes(owner), colons.as_bytes(), name].concat())
     }
 
-    /// Accounts for slots that a record gains.
+    /// Accounts for memory that is held beside the records, in units of a slot.
+    #[inline]
     pub(crate) fn count_slots(&mut self, count: usize) -> Result<()> {
         self.records.total_slots += count;
         self.spend(1 + count / 16)
@@ -353,13 +391,42 @@ impl Store {
         self.layouts.slot(self.records[id].layout, name)
     }
 
+    /// The slot of a field and its value, for questions that come again and again.
+    #[inline]
+    pub(crate) fn cached_field(&mut self, id: RecordId, name: Symbol) -> Option<(usize, ValueId)> {
+        let RecordData { place, layout, .. } = self.records[id];
+        let slot = self.layouts.cached_slot(layout, name)?;
+        Some((slot, self.records.slots.all[place.start() + slot]))
+    }
+
+    /// The value of each field.
+    #[inline]
+    pub(crate) fn values(&self, id: RecordId) -> &[ValueId] {
+        let RecordData { place, layout, .. } = self.records[id];
+        &self.records.slots.all[place.range(layout.len())]
+    }
+
+    #[inline]
+    pub(crate) fn value(&self, id: RecordId, slot: usize) -> ValueId {
+        debug_assert!(slot < self.records[id].layout.len());
+        self.records.slots.all[self.records[id].place.start() + slot]
+    }
+
+    #[inline]
+    pub(crate) fn set_value(&mut self, id: RecordId, slot: usize, value: ValueId) {
+        debug_assert!(slot < self.records[id].layout.len());
+        let start = self.records[id].place.start();
+        self.records.slots.all[start + slot] = value;
+    }
+
     /// The record's name, if it is known yet.
     #[inline]
     pub(crate) fn name_symbol(&self, id: RecordId) -> Option<Symbol> {
-        match self.node(self.records[id].name) {
-            Node::String(name) | Node::Code(name) | Node::AnonymousName(name) => Some(name),
+        let name = self.records[id].name;
+        name.as_text().or_else(|| match *self.stored(name)? {
+            Node::AnonymousName(name) => Some(name),
             _ => None,
-        }
+        })
     }
 
     pub(crate) fn name_bytes(&self, id: RecordId) -> &[u8] {

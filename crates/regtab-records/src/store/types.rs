@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{RecordId, Store, narrow};
+use super::{Recent, RecordId, Store, narrow};
 use crate::Limit;
 use crate::error::Result;
 
@@ -21,7 +21,8 @@ pub(crate) enum Type {
     List(TypeId),
 }
 
-const RECENT: usize = 256;
+/// The generation of an answer that holds for good.
+const ALWAYS: u32 = u32::MAX;
 
 pub(super) struct Types {
     all: Vec<Type>,
@@ -31,8 +32,10 @@ pub(super) struct Types {
     /// For a pair of record types: `None` if the first is a subtype of the second, or else the
     /// `generation` in which it was not.
     subtypes: FxHashMap<(TypeId, TypeId), Option<u32>>,
-    /// Recent pairs of a type and a supertype of it.
-    recent: [(TypeId, TypeId); RECENT],
+    /// The same for recent pairs of any types, with `ALWAYS` for a subtype.
+    recent: Recent<(TypeId, TypeId), u32, 1024>,
+    /// The common types of recent pairs, each in some `generation`.
+    common: Recent<(TypeId, TypeId, u32), TypeId, 256>,
     /// Counts the times that a class has gained a parent.
     pub(super) generation: u32,
 }
@@ -64,7 +67,8 @@ impl Types {
             ids,
             lists: Vec::new(),
             subtypes: FxHashMap::default(),
-            recent: [(TypeId::BIT, TypeId::BIT); RECENT],
+            recent: Recent::new((TypeId::BIT, TypeId::BIT), ALWAYS),
+            common: Recent::new((TypeId::BIT, TypeId::BIT, 0), TypeId::BIT),
             generation: 0,
         }
     }
@@ -131,36 +135,51 @@ impl Store {
     /// Whether every value of type `ty` is, as it stands, one of type `wanted`.
     #[inline]
     pub(crate) fn is_a(&mut self, ty: TypeId, wanted: TypeId) -> bool {
-        let place = (ty.0 as usize * 31 + wanted.0 as usize) % RECENT;
-        if ty == wanted || self.types.recent[place] == (ty, wanted) {
-            return true;
-        }
-        let holds = self.is_proper_subtype(ty, wanted);
-        if holds {
-            self.types.recent[place] = (ty, wanted);
-        }
-        holds
+        ty == wanted
+            || match self.types.recent.get((ty, wanted)) {
+                Some(ALWAYS) => true,
+                Some(generation) if generation == self.types.generation => false,
+                _ => self.cache_subtype(ty, wanted),
+            }
     }
 
     /// Whether a value of type `ty` might convert to `wanted`.
-    pub(crate) fn is_convertible(&mut self, mut ty: TypeId, mut wanted: TypeId) -> bool {
+    #[inline]
+    pub(crate) fn is_convertible(&mut self, ty: TypeId, wanted: TypeId) -> bool {
+        self.is_a(ty, wanted) || self.converts_as_number(ty, wanted)
+    }
+
+    #[inline(never)]
+    fn converts_as_number(&self, mut ty: TypeId, mut wanted: TypeId) -> bool {
         while let (&Type::List(inner), &Type::List(wanted_inner)) = (self.ty(ty), self.ty(wanted)) {
             (ty, wanted) = (inner, wanted_inner);
         }
-        match (self.ty(ty), self.ty(wanted)) {
+        matches!(
+            (self.ty(ty), self.ty(wanted)),
             (Type::Int, Type::Bit | Type::Bits(_))
-            | (Type::Bit | Type::Bits(_), Type::Int)
-            | (Type::Bit, Type::Bits(1))
-            | (Type::Bits(1), Type::Bit) => true,
-            _ => self.is_a(ty, wanted),
-        }
+                | (Type::Bit | Type::Bits(_), Type::Int)
+                | (Type::Bit, Type::Bits(1))
+                | (Type::Bits(1), Type::Bit)
+        )
     }
 
     /// A type that serves for both. Where either would do, it is the second.
+    #[inline]
     pub(crate) fn common_type(&mut self, first: TypeId, second: TypeId) -> Option<TypeId> {
-        if first == second {
-            return Some(first);
-        }
+        if first == second { Some(first) } else { self.cached_common_type(first, second) }
+    }
+
+    #[inline(never)]
+    fn cached_common_type(&mut self, first: TypeId, second: TypeId) -> Option<TypeId> {
+        let key = (first, second, self.types.generation);
+        self.types.common.get(key).or_else(|| {
+            let common = self.find_common_type(first, second)?;
+            self.types.common.set(key, common);
+            Some(common)
+        })
+    }
+
+    fn find_common_type(&mut self, first: TypeId, second: TypeId) -> Option<TypeId> {
         if let (Type::Record(own), Type::Record(other)) = (self.ty(first), self.ty(second)) {
             let shared = self.shared_classes(own, other);
             return Some(self.class_type(shared));
@@ -176,6 +195,12 @@ impl Store {
     }
 
     #[inline(never)]
+    fn cache_subtype(&mut self, ty: TypeId, wanted: TypeId) -> bool {
+        let holds = self.is_proper_subtype(ty, wanted);
+        self.types.recent.set((ty, wanted), if holds { ALWAYS } else { self.types.generation });
+        holds
+    }
+
     fn is_proper_subtype(&mut self, ty: TypeId, wanted: TypeId) -> bool {
         match (self.ty(ty), self.ty(wanted)) {
             (&Type::List(inner), &Type::List(wanted)) => self.is_a(inner, wanted),

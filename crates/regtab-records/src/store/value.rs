@@ -183,6 +183,23 @@ impl ValueId {
         self.as_bit().map(i64::from)
     }
 
+    /// Whether two ints, two strings or two defs that live in their ids are equal.
+    #[inline]
+    pub(crate) fn equals(self, other: Self) -> Option<bool> {
+        let is_alike = self.tag() == other.tag();
+        (is_alike && matches!(self.tag(), tag::INT | tag::STRING | tag::DEF))
+            .then_some(self == other)
+    }
+
+    /// Its bits and their number, if they live in the id.
+    #[inline]
+    pub(crate) const fn as_small_word(self) -> Option<(u32, u32)> {
+        if self.tag() != tag::WORD {
+            return None;
+        }
+        Some(((self.0 & PAYLOAD) >> WIDTH_BITS, self.0 & ((1 << WIDTH_BITS) - 1)))
+    }
+
     /// Two ids as one word, which halves the cost of hashing a long run.
     #[inline]
     pub(super) fn pair_bits([low, high]: [Self; 2]) -> u64 {
@@ -239,23 +256,24 @@ impl Mask {
     pub(crate) const ALWAYS: Self = Self(1 << 31);
     /// Something that is decided only when its record is complete.
     pub(crate) const FINAL: Self = Self(1 << 30);
-    const PLAIN_BITS: u32 = 10;
-    const OWNER_BITS: u32 = 20;
-    /// Every name that could be a field.
-    pub(crate) const FIELDS: Self = Self((1 << Self::PLAIN_BITS) - 1);
+    /// Any name that was first used as a field's.
+    pub(super) const FIELD: Self = Self(1);
+    const LOOP_BITS: u32 = 10;
+    const PLAIN_BITS: u32 = 1 + Self::LOOP_BITS;
+    const OWNER_BITS: u32 = 19;
+    /// Every name that is not a template argument's, and so could be a field's.
+    pub(crate) const PLAIN: Self = Self((1 << Self::PLAIN_BITS) - 1);
 
     /// The arguments of one class share a bit, since they are always substituted together.
-    pub(crate) fn of_variable(name: Symbol, text: &[u8]) -> Self {
-        let Some(colon) = memchr::memchr(b':', text) else { return Self::of_plain(name) };
+    pub(super) fn of_argument(name: &[u8]) -> Self {
+        let owner = name.iter().take_while(|&&byte| byte != b':');
         let mix = |hash: u32, &byte: &u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
-        let hash = text[..colon].iter().fold(0x811C_9DC5, mix) >> 8;
-        Self(1 << (Self::PLAIN_BITS + hash % Self::OWNER_BITS))
+        Self(1 << (Self::PLAIN_BITS + (owner.fold(0x811C_9DC5, mix) >> 8) % Self::OWNER_BITS))
     }
 
-    /// For a variable that is not a template argument.
-    #[inline]
-    pub(crate) fn of_plain(name: Symbol) -> Self {
-        Self(1 << (name.index() % Self::PLAIN_BITS))
+    /// Loops that are written near one another get different bits.
+    pub(super) fn of_loop(serial: u32) -> Self {
+        Self(2 << (serial % Self::LOOP_BITS))
     }
 
     #[inline]
@@ -371,12 +389,18 @@ impl Store {
     /// The elements, if it is a list.
     #[inline]
     pub(crate) fn as_list(&self, value: ValueId) -> Option<Seq> {
-        if let Node::List(items) = self.node(value) { Some(items) } else { None }
+        if let Node::List(items) = *self.stored(value)? { Some(items) } else { None }
     }
 
     #[inline]
     pub(crate) fn as_dag(&self, value: ValueId) -> Option<Seq> {
-        if let Node::Dag(items) = self.node(value) { Some(items) } else { None }
+        if let Node::Dag(items) = *self.stored(value)? { Some(items) } else { None }
+    }
+
+    /// The node of a value that does not live in its id.
+    #[inline]
+    pub(crate) fn stored(&self, value: ValueId) -> Option<&Node> {
+        value.has_entry().then(|| &self.entry(value).node)
     }
 
     /// The values directly inside a value.

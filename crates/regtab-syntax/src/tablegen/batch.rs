@@ -43,10 +43,7 @@ impl Splitter {
         let mut statements = Vec::new();
         let mut wants_more = !self.stopped;
         while wants_more {
-            scanner.plain_tokens(|token| {
-                wants_more = self.push(token, &mut statements);
-                wants_more
-            });
+            wants_more = scanner.plain_tokens(|token| self.push(token, &mut statements));
             if wants_more {
                 match scanner.next_token() {
                     Some(token)
@@ -71,7 +68,8 @@ impl Splitter {
     }
 
     /// Whether the batch should go on.
-    #[inline]
+    #[expect(clippy::inline_always, reason = "the scanner often knows the kind")]
+    #[inline(always)]
     fn push(&mut self, token: Token, statements: &mut Vec<Range<usize>>) -> bool {
         match (token.kind, std::mem::replace(&mut self.previous, token.kind)) {
             (b'(' | b'[' | b'{' | b'<', _) => {
@@ -109,6 +107,7 @@ impl Splitter {
         }
     }
 
+    #[inline(never)]
     fn end_statement(&mut self, statements: &mut Vec<Range<usize>>) {
         let end = self.tokens.all.len();
         if end > self.taken {

@@ -27,7 +27,7 @@ pub(super) fn parse(
     tokens: &Tokens,
     range: Range<usize>,
 ) -> Result<Pairs<'_, Rule>, Mismatch> {
-    Grammar::parse(rule, &tokens.kinds[range.clone()]).map_err(|error| {
+    Grammar::parse(rule, tokens.text(range.clone())).map_err(|error| {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
         let mut wanted = Vec::new();
         if let ErrorVariant::ParsingError { positives, .. } = error.variant {

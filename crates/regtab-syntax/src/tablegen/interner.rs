@@ -59,11 +59,18 @@ impl Interner {
         if let Some(found) = self.find_hashed(text, hash) {
             return found;
         }
-        let symbol = Symbol(self.count() as u32);
-        self.bytes.extend_from_slice(text);
+        self.add(text, hash)
+    }
+
+    /// A symbol for these parts joined, which [`find`](Self::find) and [`intern`](Self::intern) will
+    /// not know of. It is for a caller who can find it more cheaply, and knows it to be new.
+    #[inline]
+    pub fn add_unlisted(&mut self, parts: &[&[u8]]) -> Symbol {
+        for part in parts {
+            self.bytes.extend_from_slice(part);
+        }
         self.starts.push(self.bytes.len());
-        self.table.insert_unique(Self::widen(hash), (symbol, hash), |entry| Self::widen(entry.1));
-        symbol
+        Symbol(self.count() as u32 - 1)
     }
 
     /// The symbol for `text`, if there is one.
@@ -78,6 +85,14 @@ impl Interner {
     pub fn get(&self, symbol: Symbol) -> &[u8] {
         let index = symbol.0 as usize;
         &self.bytes[self.starts[index]..self.starts[index + 1]]
+    }
+
+    /// The length of a symbol's text.
+    #[must_use]
+    #[inline]
+    pub fn length(&self, symbol: Symbol) -> usize {
+        let index = symbol.0 as usize;
+        self.starts[index + 1] - self.starts[index]
     }
 
     /// Every symbol made so far.
@@ -102,10 +117,17 @@ impl Interner {
         self.starts[first..].windows(2).map(|ends| &self.bytes[ends[0]..ends[1]])
     }
 
+    #[inline(never)]
+    fn add(&mut self, text: &[u8], hash: u32) -> Symbol {
+        let symbol = self.add_unlisted(&[text]);
+        self.table.insert_unique(Self::widen(hash), (symbol, hash), |entry| Self::widen(entry.1));
+        symbol
+    }
+
     #[inline]
     fn find_hashed(&self, text: &[u8], hash: u32) -> Option<Symbol> {
-        let same = |&(symbol, other): &(Symbol, u32)| other == hash && self.get(symbol) == text;
-        self.table.find(Self::widen(hash), same).map(|entry| entry.0)
+        let mut candidates = self.table.iter_hash(Self::widen(hash));
+        candidates.find(|entry| entry.1 == hash && self.get(entry.0) == text).map(|entry| entry.0)
     }
 
     #[inline]

@@ -178,7 +178,7 @@ fn parse_batch<'a>(
 ) -> (&'a [Statement<'a>], Vec<Diagnostic>) {
     let parse = |tokens: &Tokens, range: Range<usize>, symbols: &mut Interner| {
         let pairs = grammar::parse(Rule::statements, tokens, range.clone()).ok()?;
-        Some(build::statements(pairs, &tokens.all[range.start..], symbols, arena))
+        Some(build::statements(pairs, tokens, range.start, symbols, arena))
     };
     let mut parse_sound = |range| {
         let (built, errors) = parse(tokens, range, &mut scanner.symbols)?;
@@ -198,7 +198,7 @@ fn parse_batch<'a>(
     let recover::Repaired { tokens: repaired, mut errors } =
         recover::repair(tokens, sound_end..end, scanner, max_errors);
     let rest = parse(&repaired, 0..repaired.all.len(), &mut scanner.symbols);
-    debug_assert!(rest.is_some(), "the repaired tokens do not parse: {}", repaired.kinds);
+    debug_assert!(rest.is_some(), "the repaired tokens do not parse: {repaired:?}");
     if let Some((rest, unseen)) = rest {
         if !unseen.is_empty() {
             errors.extend(unseen.into_iter().take(max_errors).map(|(span, error)| error.at(span)));

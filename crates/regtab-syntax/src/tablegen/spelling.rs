@@ -21,16 +21,20 @@ pub(super) enum Directive {
 
 #[inline]
 pub(super) fn word_length(text: &[u8]) -> usize {
-    const IN_WORD: [bool; 256] = {
-        let mut table = [false; 256];
-        let mut byte = 0_u8;
-        while byte < 128 {
-            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
-            byte += 1;
-        }
-        table
+    const LANES: usize = 16;
+    let in_word = |byte: u8| {
+        (byte | 0x20).wrapping_sub(b'a') < 26 || byte.wrapping_sub(b'0') < 10 || byte == b'_'
     };
-    text.iter().position(|&byte| !IN_WORD[usize::from(byte)]).unwrap_or(text.len())
+    // Without a branch for each byte, this compiles to vector instructions.
+    let mut length = 0;
+    while let Some(chunk) = text[length..].first_chunk::<LANES>() {
+        let ends = u128::from_le_bytes(chunk.map(|byte| if in_word(byte) { 0 } else { 0xFF }));
+        if ends != 0 {
+            return length + ends.trailing_zeros() as usize / 8;
+        }
+        length += LANES;
+    }
+    length + text[length..].iter().take_while(|&&byte| in_word(byte)).count()
 }
 
 pub(super) fn line_length(text: &[u8]) -> usize {

@@ -1,13 +1,15 @@
 //! Tokens, and the character that stands for each kind in `tablegen.pest`.
 
+use std::ops::Range;
+
 use super::{Operator, Symbol};
 use crate::Span;
 
 /// The character that pest sees for a token. Punctuation stands for itself.
 pub(super) mod kind {
     pub(crate) const NAME: u8 = b'a';
-    /// Only pest sees this one.
-    pub(crate) const LAST_NAME: char = 'x';
+    /// A name before `,`, `>`, `)`, `]` or `;`. It stands only in [`Tokens::kinds`](super::Tokens).
+    pub(crate) const LAST_NAME: u8 = b'x';
     pub(crate) const INTEGER: u8 = b'1';
     pub(crate) const BINARY: u8 = b'0';
     pub(crate) const STRING: u8 = b'\'';
@@ -128,21 +130,26 @@ pub(super) enum Payload {
 /// A run of tokens, with their kinds as a text for pest.
 #[derive(Debug, Default)]
 pub(super) struct Tokens {
-    pub(super) kinds: String,
+    pub(super) kinds: Vec<u8>,
     pub(super) all: Vec<Token>,
 }
 
 impl Tokens {
-    #[inline]
+    #[expect(clippy::inline_always, reason = "the scanner often knows the kind")]
+    #[inline(always)]
     pub(super) fn push(&mut self, token: Token) {
         if matches!(token.kind, b',' | b'>' | b')' | b']' | b';')
-            && self.kinds.as_bytes().last() == Some(&kind::NAME)
+            && let Some(last @ &mut kind::NAME) = self.kinds.last_mut()
         {
-            self.kinds.pop();
-            self.kinds.push(kind::LAST_NAME);
+            *last = kind::LAST_NAME;
         }
-        self.kinds.push(char::from(token.kind & 0x7F));
+        self.kinds.push(token.kind & 0x7F);
         self.all.push(token);
+    }
+
+    /// What pest reads.
+    pub(super) fn text(&self, range: Range<usize>) -> &str {
+        str::from_utf8(&self.kinds[range]).expect("all kinds are ASCII")
     }
 
     pub(super) fn pop(&mut self) -> Option<Token> {

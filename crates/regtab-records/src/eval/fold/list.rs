@@ -125,7 +125,7 @@ impl Folder<'_> {
 
     /// An index outside the list is not an error yet: its arm of an `!if` may never be chosen.
     #[inline]
-    pub(super) fn element(&self, list: ValueId, index: ValueId) -> Option<ValueId> {
+    pub(crate) fn element(&self, list: ValueId, index: ValueId) -> Option<ValueId> {
         let index = usize::try_from(self.plain_int(index)?).ok()?;
         self.store.items(self.store.as_list(list)?).get(index).copied()
     }
@@ -147,9 +147,12 @@ impl Folder<'_> {
         let Some(length) = parts.iter().map(length).sum::<Option<usize>>() else { return Ok(None) };
         self.store.require(Limit::ValueSize, length as u64)?;
         self.store.spend(parts.len())?;
-        let mut items = Values::with_capacity(length);
+        let mut items = Values::from_elem(ValueId::UNSET, length);
+        let mut rest = items.as_mut_slice();
         for part in parts.iter().filter_map(|&part| self.store.as_list(part)) {
-            items.extend_from_slice(self.store.items(part));
+            let (own, after) = rest.split_at_mut(part.len());
+            own.copy_from_slice(self.store.items(part));
+            rest = after;
         }
         self.store.list(ty, &items).map(Some)
     }

@@ -9,17 +9,29 @@ mod record;
 mod text;
 
 pub(super) use number::fold_small;
-pub(super) use pattern::Patterns;
 use regtab_syntax::tablegen::Operator;
 
 use crate::error::{Fault, Problem, Result};
-use crate::store::{Node, RecordId, Site, Store, TypeId, ValueId};
+use crate::store::{Node, Recent, RecordId, Site, Store, TypeId, ValueId};
 
 pub(super) type Folded = Result<Option<ValueId>>;
 
 pub(super) struct Folder<'a> {
     pub(super) store: &'a mut Store,
-    pub(super) patterns: &'a mut Patterns,
+    pub(super) cache: &'a mut FoldCache,
+}
+
+pub(super) struct FoldCache {
+    patterns: pattern::Patterns,
+    /// Thousands of records join the same few lists, and storing a list means hashing all of it.
+    results: Recent<(Operator, [ValueId; 3]), ValueId, 2048>,
+}
+
+impl FoldCache {
+    pub(super) fn new() -> Self {
+        let results = Recent::new((Operator::If, [ValueId::UNSET; 3]), ValueId::UNSET);
+        Self { patterns: pattern::Patterns::default(), results }
+    }
 }
 
 /// The record in which an operator is folded, and whether it is complete.
@@ -67,7 +79,8 @@ impl Folder<'_> {
             O::Eq | O::Ne | O::Lt | O::Le | O::Gt | O::Ge => {
                 Ok(self.compare(op, first, second).map(ValueId::bit))
             }
-            O::StrConcat | O::ListConcat | O::Con => self.join(op, &[first, second]),
+            O::StrConcat => self.join_strings(&[first, second]),
+            O::ListConcat | O::Con | O::Range | O::ListRemove => self.cached(op, operands),
             O::Interleave => self.interleave(first, second),
             O::Subst => self.subst(ty, operands),
             O::Substr => self.substr(first, second, third),
@@ -79,10 +92,8 @@ impl Folder<'_> {
             O::Head | O::Tail => self.split_list(op, first),
             O::Size => self.size(first).map(|size| self.store.count(size)).transpose(),
             O::Empty => Ok(self.size(first).map(|size| ValueId::truth(size == 0))),
-            O::Range => self.range(first, second, third),
             O::Through => self.through(first, second),
             O::ListFlatten => self.flatten(first),
-            O::ListRemove => self.remove(first, second),
             O::ListSplat => self.splat(first, second),
             O::Element => Ok(self.element(first, second)),
             O::Slice => self.slice(first, second),
@@ -105,6 +116,20 @@ impl Folder<'_> {
         }
     }
 
+    #[inline(never)]
+    fn cached(&mut self, op: Operator, operands: [ValueId; 3]) -> Folded {
+        if let known @ Some(_) = self.cache.results.get((op, operands)) {
+            return Ok(known);
+        }
+        let [first, second, third] = operands;
+        let folded = match op {
+            Operator::Range => self.range(first, second, third),
+            Operator::ListRemove => self.remove(first, second),
+            _ => self.join(op, &[first, second]),
+        }?;
+        Ok(folded.inspect(|&result| self.cache.results.set((op, operands), result)))
+    }
+
     /// The chosen arm of a `!cond`, as the arms' common type. Where it cannot take that type yet,
     /// bits that refer to a field stay bits, since they can never be an int; the rest wait in a cast.
     pub(super) fn chosen_arm(
@@ -123,7 +148,10 @@ impl Folder<'_> {
     /// Only an int itself, as several operators demand; not a bit or bits.
     #[inline]
     fn plain_int(&self, value: ValueId) -> Option<i64> {
-        if let Node::Int(int) = self.store.node(value) { Some(int) } else { None }
+        let small = value.as_small_int().filter(|_| value.as_bit().is_none());
+        small.or_else(|| {
+            if let Node::Int(int) = *self.store.stored(value)? { Some(int) } else { None }
+        })
     }
 }
 

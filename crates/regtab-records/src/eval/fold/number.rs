@@ -68,24 +68,18 @@ impl Folder<'_> {
 
 /// The commonest folds, on numbers, strings and defs that live in their ids. `None` leaves the
 /// question open.
-#[inline]
+#[expect(clippy::inline_always, reason = "a call would cost as much as its work")]
+#[inline(always)]
 pub(crate) fn fold_small(op: Operator, left: ValueId, right: ValueId) -> Option<ValueId> {
-    let Some(int) = left.as_small_int() else {
-        let same = left.as_def().zip(right.as_def()).map(|(left, right)| left == right);
-        let same = same.or_else(|| Some(left.as_text()? == right.as_text()?))?;
-        return matches!(op, Operator::Eq | Operator::Ne)
-            .then(|| ValueId::bit(same == (op == Operator::Eq)));
-    };
-    if op == Operator::Not {
-        return Some(ValueId::truth(int == 0));
-    }
-    let other = right.as_small_int()?;
+    let ints = || left.as_small_int().zip(right.as_small_int());
+    let is_equal = || left.equals(right).or_else(|| ints().map(|(left, right)| left == right));
     match op {
-        Operator::Add => ValueId::small_int(int + other),
-        Operator::And => ValueId::small_int(int & other),
-        Operator::Or => ValueId::small_int(int | other),
-        Operator::Eq => Some(ValueId::bit(int == other)),
-        Operator::Ne => Some(ValueId::bit(int != other)),
+        Operator::Eq => is_equal().map(ValueId::bit),
+        Operator::Ne => is_equal().map(|is_equal| ValueId::bit(!is_equal)),
+        Operator::Not => left.as_small_int().map(|int| ValueId::truth(int == 0)),
+        Operator::Add => ints().and_then(|(left, right)| ValueId::small_int(left + right)),
+        Operator::And => ints().and_then(|(left, right)| ValueId::small_int(left & right)),
+        Operator::Or => ints().and_then(|(left, right)| ValueId::small_int(left | right)),
         _ => None,
     }
 }

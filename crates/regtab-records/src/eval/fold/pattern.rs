@@ -11,7 +11,7 @@ use crate::error::{Fault, Problem, Result};
 use crate::store::{Symbol, ValueId};
 
 #[derive(Default)]
-pub(crate) struct Patterns(FxHashMap<Symbol, Rc<Pattern>>);
+pub(super) struct Patterns(FxHashMap<Symbol, Rc<Pattern>>);
 
 pub(super) struct Pattern {
     regex: Regex,
@@ -33,7 +33,7 @@ impl Folder<'_> {
     pub(super) fn pattern(&mut self, source: Symbol) -> Result<Rc<Pattern>> {
         const MOST_BYTES: usize = 1 << 20;
         const MOST_KEPT: usize = 256;
-        if let Some(known) = self.patterns.0.get(&source) {
+        if let Some(known) = self.cache.patterns.0.get(&source) {
             return Ok(Rc::clone(known));
         }
         self.store.spend(weight(self.store.bytes(source)).saturating_mul(16))?;
@@ -49,10 +49,10 @@ impl Folder<'_> {
         let text = self.store.bytes(source);
         let pattern =
             Rc::new(Pattern { regex, prefix: prefix(text).to_vec(), weight: weight(text) });
-        if self.patterns.0.len() == MOST_KEPT {
-            self.patterns.0.clear();
+        if self.cache.patterns.0.len() == MOST_KEPT {
+            self.cache.patterns.0.clear();
         }
-        self.patterns.0.insert(source, Rc::clone(&pattern));
+        self.cache.patterns.0.insert(source, Rc::clone(&pattern));
         Ok(pattern)
     }
 

@@ -16,13 +16,17 @@ enum Named {
 
 impl Folder<'_> {
     /// A field of a def, if its value is known.
-    #[inline]
-    pub(crate) fn field(&self, owner: ValueId, name: Symbol, within: Option<RecordId>) -> Folded {
+    #[expect(clippy::inline_always, reason = "a call would cost as much as its work")]
+    #[inline(always)]
+    pub(crate) fn field(
+        &mut self,
+        owner: ValueId,
+        name: Symbol,
+        within: Option<RecordId>,
+    ) -> Folded {
         let Some(def) = owner.as_def() else { return Ok(None) };
-        match self.store.slot(def, name) {
-            Some(slot) if within != Some(def) => {
-                Ok(Some(self.store.records[def].slots[slot]).filter(|value| value.is_concrete()))
-            }
+        match self.store.cached_field(def, name) {
+            Some((_, value)) if within != Some(def) => Ok(value.is_concrete().then_some(value)),
             _ => Err(self.unreadable(def, name, within)),
         }
     }

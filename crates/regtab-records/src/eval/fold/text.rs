@@ -21,14 +21,15 @@ impl Folder<'_> {
     /// Joins strings and numbers, the latter in decimal.
     #[inline(never)]
     pub(crate) fn paste(&mut self, parts: &[ValueId]) -> Result<ValueId> {
-        let length = |part: &ValueId| part.as_text().map_or(1, |text| self.store.bytes(text).len());
-        let length: usize = parts.iter().map(length).sum();
-        self.store.require(Limit::ValueSize, length as u64)?;
         let mut text = std::mem::take(&mut self.store.scratch);
         text.clear();
         for &part in parts {
             match part.as_text() {
-                Some(part) => text.extend_from_slice(self.store.bytes(part)),
+                Some(part) => {
+                    let length = text.len() + self.store.bytes(part).len();
+                    self.store.require(Limit::ValueSize, length as u64)?;
+                    text.extend_from_slice(self.store.bytes(part));
+                }
                 None => crate::print::push_int(&mut text, self.store.as_int(part).unwrap_or(0)),
             }
         }
@@ -162,9 +163,10 @@ impl Folder<'_> {
 #[inline]
 fn find(text: &[u8], wanted: &[u8]) -> Option<usize> {
     const SHORT: usize = 64;
-    match wanted.first() {
-        Some(first) if text.len() <= SHORT => {
-            text.windows(wanted.len()).position(|part| part[0] == *first && part == wanted)
+    match wanted.split_last() {
+        Some((&last, before)) if text.len() <= SHORT => {
+            let mut starts = memchr::memchr_iter(last, text.get(before.len()..)?);
+            starts.find(|&start| text[start..].starts_with(before))
         }
         _ => memmem::find(text, wanted),
     }

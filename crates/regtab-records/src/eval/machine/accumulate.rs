@@ -11,7 +11,7 @@ use super::{Loop, Machine, Pass};
 use crate::Limit;
 use crate::error::Result;
 use crate::eval::fold::Folded;
-use crate::store::{Mask, Node, RecordId, Seq, Store, Symbol, TypeId, ValueId};
+use crate::store::{Node, RecordId, Seq, Store, Symbol, TypeId, ValueId};
 
 pub(super) struct Total {
     name: Symbol,
@@ -56,7 +56,7 @@ impl Machine {
         }
         let Some(shape) = self.shape(of.body, name, op)? else { return Ok(None) };
         let mut pass = self.loop_pass(of.variables().skip(1), record);
-        pass.mask |= Mask::of_plain(name);
+        pass.mask |= self.store.mask_of(name);
         let (parts, operator) = (VecDeque::new(), ValueId::UNSET);
         let mut total = Box::new(Total { name, parts, items: VecDeque::new(), operator, size: 0 });
         let mut edits = vec![Edit::Replace(of.start)];
@@ -124,7 +124,7 @@ impl Machine {
     fn only_asks(&mut self, value: ValueId, total: Symbol) -> Result<bool> {
         use Operator as O;
         self.descend()?;
-        if !self.store.is_open_to(value, Mask::of_plain(total)) {
+        if !self.store.is_open_to(value, self.store.mask_of(total)) {
             return Ok(true);
         }
         let is_total = |value| self.store.node(value) == Node::Var(total);

@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use regtab_diagnostics::Span;
 use regtab_index::narrow;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{Bindings, Machine, Pass};
 use crate::error::{Problem, Result};
 use crate::store::{
-    Event, FieldDecl, Layout, Node, RecordId, RecordKind, Soundness, Store, ValueId,
+    Event, FieldDecl, Layout, Node, ParentsId, RecordId, RecordKind, Soundness, Store, ValueId,
 };
 
 /// One argument, as it was passed.
@@ -32,7 +32,11 @@ pub(crate) struct Parent {
 }
 
 #[derive(Default)]
-pub(super) struct Plans(FxHashMap<(Layout, RecordId), Rc<ClassPlan>>);
+pub(super) struct Plans {
+    compiled: FxHashMap<(Layout, RecordId), Rc<ClassPlan>>,
+    /// Lists of parents, each with a class that none of them derives from.
+    unrelated: FxHashSet<(ParentsId, RecordId)>,
+}
 
 /// How a record of one layout takes in one class. Thousands of records take the same steps.
 struct ClassPlan {
@@ -41,10 +45,17 @@ struct ClassPlan {
     added: Vec<u32>,
     /// Pairs of a class's slot and the record's slot of the same name.
     replaced: Vec<(usize, usize)>,
-    /// The slots that are just an argument, with its position.
-    arguments: Vec<(usize, FieldDecl, usize)>,
+    arguments: Vec<ArgumentSlot>,
     /// The slots whose values depend on an argument, in order.
     open: Vec<u32>,
+}
+
+/// A slot whose value is just an argument.
+struct ArgumentSlot {
+    slot: usize,
+    field: FieldDecl,
+    variable: ValueId,
+    position: usize,
 }
 
 impl Machine {
@@ -106,14 +117,13 @@ impl Machine {
         bindings: Bindings,
     ) -> Result<()> {
         let plan = self.class_plan(record, class);
-        let is_first = self.store.records[record].slots.is_empty();
+        let is_first = self.store.records[record].layout.len() == 0;
         self.copy_members(record, class, &plan)?;
-        for &(slot, field, position) in &plan.arguments {
-            let (variable, value) =
-                (self.store.records[record].slots[slot], bindings.all[position].value);
+        for &ArgumentSlot { slot, field, variable, position } in &plan.arguments {
+            let value = bindings.all[position].value;
             if value.is_concrete() {
-                self.store.records[record].slots[slot] =
-                    self.store.fit_field(field.name, field.ty, value, variable)?;
+                let fitted = self.store.fit_field(field.name, field.ty, value, variable)?;
+                self.store.set_value(record, slot, fitted);
             }
         }
         let mut pass = self.substitution(bindings, Some(record));
@@ -130,41 +140,35 @@ impl Machine {
             return Rc::new(ClassPlan::compile(&mut self.store, key));
         }
         let compile = || Rc::new(ClassPlan::compile(&mut self.store, key));
-        Rc::clone(self.classes.0.entry(key).or_insert_with(compile))
+        Rc::clone(self.classes.compiled.entry(key).or_insert_with(compile))
     }
 
     /// A class that was declared ahead is about to be defined.
     pub(crate) fn reopen_class(&mut self, class: RecordId) {
         let template = self.store.records[class].template_mut();
         (template.was_declared_ahead, template.is_complete) = (true, false);
-        self.classes.0.retain(|key, _| key.1 != class);
+        self.classes.compiled.retain(|key, _| key.1 != class);
+        self.classes.unrelated = FxHashSet::default();
     }
 
     fn copy_members(&mut self, record: RecordId, class: RecordId, plan: &ClassPlan) -> Result<()> {
         if let history @ Some(_) = self.store.records[class].history {
             self.store.note_event(record, Event::Inherit { class, history });
         }
-        let [own, from] = self.store.records.pair(record, class);
-        if !from.checks().is_empty() {
+        if !self.store.records[class].checks().is_empty() {
+            let [own, from] = self.store.records.pair(record, class);
             own.checks_mut().extend_from_slice(from.checks());
+            self.store.count_slots(self.store.records[class].checks().len() * 8)?;
         }
-        let growth = from.slots.len() + from.checks().len() * 8;
-        own.layout = plan.layout;
-        if own.slots.is_empty() {
-            own.slots.clone_from(&from.slots);
-        } else {
-            own.slots.reserve_exact(plan.added.len());
-            own.slots.extend(plan.added.iter().map(|&slot| from.slots[slot as usize]));
-        }
+        self.store.extend_record(record, plan.layout, (class, &plan.added))?;
         for &(from, to) in &plan.replaced {
-            let field = self.store.fields(record)[to];
-            let mut value = self.store.records[class].slots[from];
+            let (field, mut value) = (self.store.fields(record)[to], self.store.value(class, from));
             if field.ty != self.store.fields(class)[from].ty {
                 value = self.store.fit_field(field.name, field.ty, value, value)?;
             }
-            self.store.records[record].slots[to] = value;
+            self.store.set_value(record, to, value);
         }
-        self.store.count_slots(growth)
+        Ok(())
     }
 
     fn resolve_defaults(&mut self, record: RecordId, pass: &mut Pass) -> Result<()> {
@@ -187,9 +191,12 @@ impl Machine {
             || (may_have_heirs && self.store.any_derives_from(&[class], record))
         {
             "would derive from itself through"
-        } else if !parents.is_empty() && self.store.any_derives_from(parents, class) {
+        } else if parents.is_empty() || self.classes.unrelated.contains(&(own.parents, class)) {
+            return Ok(());
+        } else if self.store.any_derives_from(parents, class) {
             "already derives from"
         } else {
+            self.classes.unrelated.insert((own.parents, class));
             return self.store.spend(parents.len());
         };
         let (own, class) = (self.store.describe_record(record), self.store.name(class));
@@ -206,7 +213,7 @@ impl ClassPlan {
         let mut plan = Self { layout, added, replaced, arguments, open };
         let mask = store.substitution_mask(class);
         for from in 0..store.layouts.fields(inherited).len() {
-            let (field, value) = (store.fields(class)[from], store.records[class].slots[from]);
+            let (field, value) = (store.fields(class)[from], store.value(class, from));
             if let Some(to) = store.layouts.slot(own, field.name) {
                 plan.replaced.push((from, to));
                 continue;
@@ -221,7 +228,9 @@ impl ClassPlan {
                 plan.open.push(narrow(to));
                 let mut parameters = store.records[class].parameters().iter();
                 let position = parameters.position(|parameter| parameter.variable == value);
-                plan.arguments.extend(position.map(|position| (to, field, position)));
+                let argument =
+                    |position| ArgumentSlot { slot: to, field, variable: value, position };
+                plan.arguments.extend(position.map(argument));
             }
         }
         plan

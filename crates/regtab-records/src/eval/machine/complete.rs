@@ -2,7 +2,9 @@
 
 use super::Machine;
 use crate::error::{Advice, Fault, Problem, Result};
-use crate::store::{Check, CheckKind, Node, RecordId, RecordKind, Symbol, TypeId, ValueId, fits};
+use crate::store::{
+    Check, CheckKind, Node, RecordId, RecordKind, Symbol, TypeId, ValueId, all_concrete, fits,
+};
 
 impl Machine {
     /// Completes a record that a statement has made, and gives the name that it is to have.
@@ -31,9 +33,9 @@ impl Machine {
     /// Lets a record's fields read one another, and decides all that waited for its end.
     pub(super) fn complete(&mut self, record: RecordId, new_name: Option<Symbol>) -> Result<()> {
         let mut pass = self.completion(record, new_name);
-        self.resolve_record(record, None, &mut pass)?;
-        self.store.records[record].slots.shrink_to_fit();
-        Ok(())
+        let result = self.resolve_record(record, None, &mut pass);
+        self.recycle(&mut pass);
+        result
     }
 
     /// Takes a complete record's checks, assertions first, resolved one last time.
@@ -45,6 +47,7 @@ impl Machine {
             if !(check.subject.is_concrete() && check.message.is_concrete()) {
                 let mut pass = self.completion(record, None);
                 *check = self.resolve_check(*check, &mut pass)?;
+                self.recycle(&mut pass);
             }
         }
         Ok(checks)
@@ -96,10 +99,12 @@ impl Machine {
 
     /// The first field that must have a value and has none, with the part of it that is open.
     fn first_unresolved(&self, record: RecordId) -> Option<(Symbol, ValueId)> {
-        let after = |&slot: &usize| self.store.next_open_slot(record, slot + 1);
-        std::iter::successors(self.store.next_open_slot(record, 0), after).find_map(|slot| {
-            let (field, value) =
-                (self.store.fields(record)[slot], self.store.records[record].slots[slot]);
+        let values = self.store.values(record);
+        if all_concrete(values) {
+            return None;
+        }
+        let slots = self.store.fields(record).iter().zip(values);
+        slots.filter(|slot| !slot.1.is_concrete()).find_map(|(field, &value)| {
             let open = match self.store.node(value) {
                 _ if field.is_field => None,
                 Node::Bits(bits) => self

@@ -6,7 +6,6 @@ use hashbrown::HashTable;
 use regtab_diagnostics::Span;
 use regtab_index::narrow;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::{Arguments, Bindings, Machine, Pass, Passed};
 use crate::error::{Problem, Result};
@@ -17,7 +16,7 @@ use crate::store::{
 use crate::{AssignmentKind, Limit};
 
 pub(super) struct Instances {
-    pub(super) anonymous_count: u64,
+    pub(super) anonymous_count: usize,
     /// Every list of arguments that a class has been given, finished or not.
     known: Vec<Known>,
     /// Places in `known`, each with its hash.
@@ -42,10 +41,16 @@ struct OpenInstances {
     count: usize,
     /// The stages that compiled loops have passed over. They matter once a second instance is
     /// written, which may come to look like one of them.
-    skipped: Vec<(ValueId, StageValues)>,
+    skipped: Vec<Stages>,
 }
 
-pub(super) type StageValues = SmallVec<[(Symbol, ValueId); 4]>;
+/// Some stages of one instance, in each of which the same variables got values.
+struct Stages {
+    instance: ValueId,
+    names: Box<[Symbol]>,
+    /// One for each name, stage after stage.
+    values: Vec<ValueId>,
+}
 
 impl Instances {
     pub(super) fn new() -> Self {
@@ -54,16 +59,31 @@ impl Instances {
     }
 
     /// Whether all its unfinished instances come of one place in the source.
-    pub(super) fn has_one_source(&self, class: RecordId) -> bool {
+    fn has_one_source(&self, class: RecordId) -> bool {
         self.open.get(&class).is_none_or(|open| open.count <= 1)
     }
 
-    pub(super) fn skip_stage(&mut self, class: RecordId, instance: ValueId, values: StageValues) {
-        self.open.entry(class).or_default().skipped.push((instance, values));
+    /// Notes a stage that is passed over, unless the class has several sources.
+    pub(super) fn skip_stage(
+        &mut self,
+        (class, instance): (RecordId, ValueId),
+        names: &[Symbol],
+        values: impl Iterator<Item = ValueId>,
+    ) -> bool {
+        let OpenInstances { count: ..=1, skipped } = self.open.entry(class).or_default() else {
+            return false;
+        };
+        match skipped.last_mut() {
+            Some(last) if last.instance == instance && *last.names == *names => {
+                last.values.extend(values);
+            }
+            _ => skipped.push(Stages { instance, names: names.into(), values: values.collect() }),
+        }
+        true
     }
 
     /// Forgets the defs that the store has withdrawn.
-    pub(super) fn rewind(&mut self, store: &Store, anonymous_count: u64) {
+    pub(super) fn rewind(&mut self, store: &Store, anonymous_count: usize) {
         self.anonymous_count = anonymous_count;
         let named = |def| store.name_symbol(def).and_then(|name| store.records.def_named(name));
         for known in &mut self.known {
@@ -104,8 +124,10 @@ impl Machine {
             || self.skips_its_variables(pairs)?;
         if !is_ready {
             let open = self.instances.open.entry(class).or_default();
-            for (instance, values) in std::mem::take(&mut open.skipped) {
-                self.replay(instance, &values)?;
+            for Stages { instance, names, values } in std::mem::take(&mut open.skipped) {
+                for values in values.chunks(names.len()) {
+                    self.replay(instance, &names, values)?;
+                }
             }
             self.instances.open.entry(class).or_default().count += 1;
         }
@@ -150,12 +172,8 @@ impl Machine {
     }
 
     pub(super) fn next_anonymous_name(&mut self) -> Symbol {
-        let mut name = SmallVec::<[u8; 32]>::from_slice(b"anonymous_");
-        name.extend_from_slice(
-            itoa::Buffer::new().format(self.instances.anonymous_count).as_bytes(),
-        );
         self.instances.anonymous_count += 1;
-        self.store.strings.intern(&name)
+        self.store.strings.anonymous(self.instances.anonymous_count - 1)
     }
 
     #[inline]
@@ -288,10 +306,10 @@ impl Machine {
     }
 
     /// Notes the arguments that an instance would have had at a stage that was passed over.
-    fn replay(&mut self, instance: ValueId, values: &[(Symbol, ValueId)]) -> Result<()> {
+    fn replay(&mut self, instance: ValueId, names: &[Symbol], values: &[ValueId]) -> Result<()> {
         let mut bindings = Bindings::default();
-        for &(name, value) in values {
-            bindings.push(name, Mask::of_variable(name, self.store.bytes(name)), value);
+        for (&name, &value) in names.iter().zip(values) {
+            bindings.push(name, self.store.mask_of(name), value);
         }
         let mut pass = self.substitution(bindings, None);
         match self.resolve(instance, &mut pass) {

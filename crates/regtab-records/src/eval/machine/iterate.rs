@@ -7,7 +7,7 @@ use regtab_syntax::tablegen::Operator;
 use super::{Bindings, Machine, Pass};
 use crate::error::Result;
 use crate::eval::fold::Folded;
-use crate::store::{Mask, Node, RecordId, Seq, Site, Symbol, TypeId, ValueId, Values};
+use crate::store::{Node, RecordId, Seq, Site, Symbol, TypeId, ValueId, Values};
 
 /// One of the operators that bind variables, with its operands.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -98,7 +98,7 @@ impl Machine {
     ) -> Pass {
         let mut bindings = Bindings::default();
         for name in variables {
-            bindings.push(name, Mask::of_plain(name), ValueId::UNSET);
+            bindings.push(name, self.store.mask_of(name), ValueId::UNSET);
         }
         self.substitution(bindings, record)
     }

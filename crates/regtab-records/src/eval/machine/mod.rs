@@ -19,7 +19,7 @@ pub(super) use class::{Arguments, Parent, Passed};
 pub(super) use iterate::Loop;
 pub(super) use pass::{Bindings, Pass};
 
-use super::fold::{Folded, Folder, Moment, Patterns};
+use super::fold::{FoldCache, Folded, Folder, Moment};
 use super::log::Log;
 use crate::Limit;
 use crate::error::{Problem, Result};
@@ -33,7 +33,8 @@ pub(super) struct Machine {
     pub(super) found_defs: Option<Vec<(Span, Symbol)>>,
     gauge: Gauge,
     stamp: u32,
-    patterns: Patterns,
+    folds: FoldCache,
+    spare_ahead: Vec<pass::Ahead>,
     classes: class::Plans,
     programs: program::Programs,
     instances: instance::Instances,
@@ -48,7 +49,8 @@ impl Machine {
             found_defs: None,
             gauge,
             stamp: 0,
-            patterns: Patterns::default(),
+            folds: FoldCache::new(),
+            spare_ahead: Vec::new(),
             classes: class::Plans::default(),
             programs: program::Programs::default(),
             instances: instance::Instances::new(),
@@ -58,7 +60,7 @@ impl Machine {
 
     #[inline]
     pub(super) fn folder(&mut self) -> Folder<'_> {
-        Folder { store: &mut self.store, patterns: &mut self.patterns }
+        Folder { store: &mut self.store, cache: &mut self.folds }
     }
 
     /// The operator's result, or the operator itself if it must wait.
@@ -140,7 +142,8 @@ impl Machine {
         self.store.simple(Node::AnonymousName(name), TypeId::STRING, SiteId::default())
     }
 
-    #[inline]
+    #[expect(clippy::inline_always, reason = "a call would cost as much as its work")]
+    #[inline(always)]
     fn fold(
         &mut self,
         op: Operator,
@@ -150,12 +153,18 @@ impl Machine {
         site: impl Site,
     ) -> Folded {
         let folded = self.folder().fold(op, ty, operands, moment);
-        if let Some(found) = &mut self.found_defs
-            && (op == Operator::Exists || (op == Operator::Cast && self.store.is_record_type(ty)))
-            && let (Ok(Some(_)), Some(name)) = (&folded, operands[0].as_text())
+        if self.found_defs.is_some() && matches!(folded, Ok(Some(_))) {
+            self.note_found_def(op, ty, operands[0], site);
+        }
+        folded
+    }
+
+    #[inline(never)]
+    fn note_found_def(&mut self, op: Operator, ty: TypeId, name: ValueId, site: impl Site) {
+        if (op == Operator::Exists || (op == Operator::Cast && self.store.is_record_type(ty)))
+            && let (Some(found), Some(name)) = (&mut self.found_defs, name.as_text())
         {
             found.extend(site.span(&self.store).map(|span| (span, name)));
         }
-        folded
     }
 }

@@ -1,6 +1,5 @@
 //! One pass over some values: what its variables stand for, and where in a value it has got to.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Machine;
@@ -45,7 +44,7 @@ pub(super) enum Source {
 }
 
 /// Values for variables. A value may mention the other variables, as a default argument does.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Bindings {
     pub(super) all: SmallVec<[Binding; 10]>,
     mask: Mask,
@@ -67,10 +66,17 @@ pub(super) enum State {
 
 pub(super) struct Fields {
     pub(super) record: RecordId,
-    /// The slots that were read ahead of their turn; `None` while one is being resolved.
-    pub(super) ahead: FxHashMap<usize, Option<ValueId>>,
+    /// For each slot, up to the last that was read ahead of its turn.
+    ahead: Vec<Ahead>,
     /// An anonymous def's name as written, and the one it takes instead.
     pub(super) renaming: Option<(Symbol, Symbol)>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Ahead {
+    Unread,
+    Busy,
+    Done(ValueId),
 }
 
 impl Machine {
@@ -86,10 +92,19 @@ impl Machine {
     #[inline]
     pub(super) fn completion(&mut self, record: RecordId, new_name: Option<Symbol>) -> Pass {
         let renaming = new_name.and_then(|new| Some((self.store.name_symbol(record)?, new)));
-        let fields = Fields { record, ahead: FxHashMap::default(), renaming };
-        let (mask, stamp) = (Mask::FIELDS | Mask::FINAL | Mask::ALWAYS, self.next_stamp());
+        let fields = Fields { record, ahead: std::mem::take(&mut self.spare_ahead), renaming };
+        let (mask, stamp) = (Mask::PLAIN | Mask::FINAL | Mask::ALWAYS, self.next_stamp());
         let view = View { stamp, is_final: true, keeps_references: true, is_watched: false };
         Pass::new(Source::Fields(fields), Some(record), mask, view)
+    }
+
+    /// Keeps the memory of a completion for the next.
+    #[inline]
+    pub(super) fn recycle(&mut self, pass: &mut Pass) {
+        if let Source::Fields(fields) = &mut pass.source {
+            fields.ahead.clear();
+            std::mem::swap(&mut self.spare_ahead, &mut fields.ahead);
+        }
     }
 
     /// Makes a pass forget what it has computed.
@@ -152,19 +167,20 @@ impl Pass {
     }
 
     /// The value of a variable, if it is concrete already.
-    #[inline]
-    pub(super) fn known(&self, store: &Store, name: Symbol) -> Option<ValueId> {
+    #[expect(clippy::inline_always, reason = "a call would cost as much as its work")]
+    #[inline(always)]
+    pub(super) fn known(&self, store: &mut Store, name: Symbol) -> Option<ValueId> {
         if !self.bound.is_empty() && self.bound.contains(&name) {
             return None;
         }
         let value = match &self.source {
             Source::Bindings(bindings) => bindings.all[bindings.position(name)?].value,
             Source::Fields(fields) => {
-                let slot = store.slot(fields.record, name)?;
-                match fields.ahead.get(&slot) {
-                    Some(&value) => value?,
-                    None => Some(store.records[fields.record].slots[slot])
-                        .filter(|&value| value != ValueId::UNSET)?,
+                let (slot, value) = store.cached_field(fields.record, name)?;
+                match fields.ahead(slot) {
+                    Ahead::Done(value) => value,
+                    Ahead::Unread if value != ValueId::UNSET => value,
+                    _ => return None,
                 }
             }
         };
@@ -182,6 +198,28 @@ impl Pass {
             self.open_level = 0;
         }
         all_are_free
+    }
+}
+
+impl Fields {
+    #[inline]
+    pub(super) fn ahead(&self, slot: usize) -> Ahead {
+        self.ahead.get(slot).copied().unwrap_or(Ahead::Unread)
+    }
+
+    #[inline]
+    pub(super) fn set_ahead(&mut self, slot: usize, state: Ahead) {
+        if slot >= self.ahead.len() {
+            self.ahead.resize(slot + 1, Ahead::Unread);
+        }
+        self.ahead[slot] = state;
+    }
+}
+
+impl Clone for Bindings {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self { all: SmallVec::from_slice(&self.all), mask: self.mask }
     }
 }
 

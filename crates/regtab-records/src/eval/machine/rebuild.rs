@@ -12,7 +12,8 @@ use crate::eval::fold::fold_small;
 use crate::store::{BitValues, Entry, Node, RecordId, Seq, Symbol, TypeId, ValueId, Values};
 
 impl Machine {
-    #[inline]
+    #[expect(clippy::inline_always, reason = "it has one caller, whose frame it shares")]
+    #[inline(always)]
     pub(super) fn rebuild(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
         let Entry { node, ty, .. } = *self.store.entry(value);
         match node {
@@ -42,7 +43,8 @@ impl Machine {
         }
     }
 
-    #[inline]
+    #[expect(clippy::inline_always, reason = "it has one caller, whose frame it shares")]
+    #[inline(always)]
     fn rebuild_operation(
         &mut self,
         value: ValueId,
@@ -61,7 +63,7 @@ impl Machine {
                 (self.speculative_arm(old[1], pass)?, self.speculative_arm(old[2], pass)?)
             }
             Operator::And | Operator::Or => match self.store.short_circuit(op, first) {
-                Some(result) => return self.store.int(result),
+                Some(result) => return Ok(result),
                 None => (self.resolve(old[1], pass)?, old[2]),
             },
             _ => (self.resolve(old[1], pass)?, self.resolve(old[2], pass)?),
@@ -79,7 +81,11 @@ impl Machine {
         if new == old && !(waits_for_end && pass.view.is_final) {
             return Ok(value);
         }
-        self.apply(op, ty, new, pass.moment(), value)
+        match self.fold(op, ty, new, pass.moment(), value) {
+            Ok(Some(result)) => Ok(result),
+            Ok(None) => self.store.op(op, ty, new, value),
+            Err(fault) => Err(self.store.locate(fault, value)),
+        }
     }
 
     #[inline(never)]
@@ -146,7 +152,8 @@ impl Machine {
     fn rebuild_bits(&mut self, value: ValueId, old: Seq, pass: &mut Pass) -> Result<ValueId> {
         let mut bits = BitValues::from_slice(self.store.items(old));
         self.store.spend(bits.len() / 2)?;
-        let mut has_changed = false;
+        // Neighbours are mostly bits of one variable.
+        let (mut has_changed, mut last) = (false, (ValueId::UNSET, ValueId::UNSET));
         for bit in bits.iter_mut().filter(|bit| !bit.is_concrete()) {
             let entry = self.store.entry(*bit);
             let (whole, index) = match entry.node {
@@ -156,7 +163,10 @@ impl Machine {
                 Node::BitOf(whole, index) => (whole, index as usize),
                 _ => (*bit, 0),
             };
-            let resolved = self.resolve(whole, pass)?;
+            if whole != last.0 {
+                last = (whole, self.resolve(whole, pass)?);
+            }
+            let resolved = last.1;
             if resolved == whole && whole != *bit {
                 continue;
             }
@@ -274,7 +284,7 @@ impl Machine {
         self.chosen(arm)
     }
 
-    #[inline]
+    #[inline(never)]
     fn speculative_arm(&mut self, arm: ValueId, pass: &mut Pass) -> Result<ValueId> {
         if arm.is_concrete() {
             return Ok(arm);

@@ -4,18 +4,29 @@
 //! that carries the pass's stamp has been seen already.
 
 use super::Machine;
-use super::pass::{Binding, Pass, Source, State};
+use super::pass::{Ahead, Binding, Pass, Source, State};
 use crate::error::Result;
-use crate::store::{Check, CheckKind, Flags, Memo, Node, RecordId, Symbol, ValueId};
+use crate::store::{Check, CheckKind, Flags, Memo, Node, RecordId, Symbol, ValueId, first_open};
 
 impl Machine {
-    #[inline]
+    /// Most calls end without looking inside the value.
+    #[expect(clippy::inline_always, reason = "a call would cost as much as its work")]
+    #[inline(always)]
     pub(crate) fn resolve(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
-        if value.is_concrete() { Ok(value) } else { self.resolve_open(value, pass) }
+        if value.is_concrete() {
+            return Ok(value);
+        }
+        let entry = self.store.entry(value);
+        if !entry.mask.meets(pass.mask) && pass.may_skip(entry.flags) {
+            return Ok(value);
+        }
+        if entry.memo.stamp == pass.view.stamp {
+            return Ok(entry.memo.result);
+        }
+        self.resolve_anew(value, pass)
     }
 
     /// Resolves a record's name, then the given slots or else all, then its checks.
-    #[inline]
     pub(crate) fn resolve_record(
         &mut self,
         record: RecordId,
@@ -24,19 +35,25 @@ impl Machine {
     ) -> Result<()> {
         self.store.records[record].name = self.resolve(self.store.records[record].name, pass)?;
         if let Some(slots) = slots {
-            slots.iter().try_for_each(|&slot| self.resolve_slot(record, slot as usize, pass))?;
+            for &slot in slots {
+                let old = self.store.value(record, slot as usize);
+                if !old.is_concrete() {
+                    self.resolve_slot(record, slot as usize, old, pass)?;
+                }
+            }
         } else {
-            let mut next = 0;
-            while let Some(slot) = self.store.next_open_slot(record, next) {
-                self.resolve_slot(record, slot, pass)?;
-                next = slot + 1;
+            let mut slot = 0;
+            while let Some((skipped, old)) = first_open(&self.store.values(record)[slot..]) {
+                slot += skipped;
+                self.resolve_slot(record, slot, old, pass)?;
+                slot += 1;
             }
         }
         for index in 0..self.store.records[record].checks().len() {
             let check = self.resolve_check(self.store.records[record].checks()[index], pass)?;
             self.store.records[record].checks_mut()[index] = check;
         }
-        self.store.spend(self.store.records[record].slots.len() / 8)
+        self.store.spend(self.store.records[record].layout.len() / 8)
     }
 
     pub(crate) fn resolve_check(&mut self, check: Check, pass: &mut Pass) -> Result<Check> {
@@ -49,39 +66,36 @@ impl Machine {
         Ok(Check { subject, message: self.resolve(check.message, pass)?, ..check })
     }
 
-    #[inline]
-    fn resolve_slot(&mut self, record: RecordId, slot: usize, pass: &mut Pass) -> Result<()> {
-        let old = self.store.records[record].slots[slot];
+    #[expect(clippy::inline_always, reason = "a call would cost as much as its work")]
+    #[inline(always)]
+    fn resolve_slot(
+        &mut self,
+        record: RecordId,
+        slot: usize,
+        old: ValueId,
+        pass: &mut Pass,
+    ) -> Result<()> {
         let new = self.resolve(old, pass)?;
-        if new != old {
-            let field = self.store.fields(record)[slot];
-            self.store.records[record].slots[slot] =
-                self.store.fit_field(field.name, field.ty, new, old)?;
-        }
-        Ok(())
+        if new == old { Ok(()) } else { self.refit(record, slot, old, new) }
     }
 
-    /// Deals with all that needs no recursion, and so no stack frame.
+    /// Stores what a slot's value has become.
     #[inline(never)]
-    fn resolve_open(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
-        let entry = self.store.entry(value);
-        if !entry.mask.meets(pass.mask) && pass.may_skip(entry.flags) {
-            return Ok(value);
-        }
-        if entry.memo.stamp == pass.view.stamp {
-            return Ok(entry.memo.result);
-        }
-        if let Node::Var(name) = entry.node
-            && let Some(known) = pass.known(&self.store, name)
-        {
-            *self.store.memo_mut(value) = Memo { stamp: pass.view.stamp, result: known };
-            return Ok(known);
-        }
-        self.resolve_anew(value, pass)
+    fn refit(&mut self, record: RecordId, slot: usize, old: ValueId, new: ValueId) -> Result<()> {
+        let field = self.store.fields(record)[slot];
+        let fitted = self.store.fit_field(field.name, field.ty, new, old)?;
+        self.store.set_value(record, slot, fitted);
+        Ok(())
     }
 
     #[inline(never)]
     fn resolve_anew(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
+        if let Node::Var(name) = self.store.entry(value).node
+            && let Some(known) = pass.known(&mut self.store, name)
+        {
+            *self.store.memo_mut(value) = Memo { stamp: pass.view.stamp, result: known };
+            return Ok(known);
+        }
         self.descend()?;
         let cycles = pass.cycles;
         let result = self.rebuild(value, pass)?;
@@ -108,8 +122,8 @@ impl Machine {
                 bindings.position(name).map_or(Ok(None), |index| self.argument(index, pass))
             }
             Source::Fields(fields) => {
-                let slot = self.store.slot(fields.record, name);
-                slot.map_or(Ok(None), |slot| self.field_ahead(slot, pass))
+                let field = self.store.cached_field(fields.record, name);
+                field.map_or(Ok(None), |(slot, value)| self.field_ahead(slot, value, pass))
             }
         };
         let value = found?.unwrap_or(variable);
@@ -147,29 +161,37 @@ impl Machine {
     }
 
     /// Resolves a field ahead of its turn. One that is unset, or reads itself, stays a name.
-    fn field_ahead(&mut self, slot: usize, pass: &mut Pass) -> Result<Option<ValueId>> {
+    fn field_ahead(
+        &mut self,
+        slot: usize,
+        value: ValueId,
+        pass: &mut Pass,
+    ) -> Result<Option<ValueId>> {
         let Source::Fields(fields) = &mut pass.source else { return Ok(None) };
-        if let Some(&known) = fields.ahead.get(&slot) {
-            pass.cycles += u32::from(known.is_none());
-            return Ok(known);
+        match fields.ahead(slot) {
+            Ahead::Done(known) => return Ok(Some(known)),
+            Ahead::Busy => {
+                pass.cycles += 1;
+                return Ok(None);
+            }
+            Ahead::Unread if value.is_concrete() => {
+                return Ok(Some(value).filter(|&value| value != ValueId::UNSET));
+            }
+            Ahead::Unread => fields.set_ahead(slot, Ahead::Busy),
         }
-        let value = self.store.records[fields.record].slots[slot];
-        if value.is_concrete() {
-            return Ok(Some(value).filter(|&value| value != ValueId::UNSET));
-        }
-        fields.ahead.insert(slot, None);
         let result = self.resolve_outermost(value, pass);
         if let Source::Fields(fields) = &mut pass.source {
-            match result {
-                Ok(new) if self.is_lasting(new) => fields.ahead.insert(slot, Some(new)),
-                _ => fields.ahead.remove(&slot),
-            };
+            let lasting = result.as_ref().ok().filter(|&&new| self.is_lasting(new));
+            fields.set_ahead(slot, lasting.map_or(Ahead::Unread, |&new| Ahead::Done(new)));
         }
         result.map(Some)
     }
 
     /// A variable's value lies outside whatever body or arguments mention the variable.
     fn resolve_outermost(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
+        if pass.view.stamp == pass.outermost.stamp {
+            return self.resolve(value, pass);
+        }
         let inner = (pass.view, std::mem::take(&mut pass.bound), pass.open_level);
         pass.view = pass.outermost;
         let result = self.resolve(value, pass);

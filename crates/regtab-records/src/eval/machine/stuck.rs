@@ -65,7 +65,7 @@ impl Machine {
     fn why_unknown(&self, name: Symbol, record: Option<RecordId>) -> String {
         let text = self.store.text(name);
         let slot = record.and_then(|record| Some((record, self.store.slot(record, name)?)));
-        match slot.map(|(record, slot)| self.store.records[record].slots[slot]) {
+        match slot.map(|(record, slot)| self.store.value(record, slot)) {
             Some(ValueId::UNSET) => format!("`{text}` is not set"),
             Some(_) => format!("`{text}` depends on itself"),
             None => format!("`{text}` has no value here"),

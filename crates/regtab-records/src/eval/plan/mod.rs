@@ -67,7 +67,7 @@ impl Plan {
             let start = narrow(self.slots.len());
             match &step {
                 Step::Emit(prototype) => {
-                    let values = store.records[*prototype].slots.iter().zip(0..);
+                    let values = store.values(*prototype).iter().zip(0..);
                     let open = values.filter(|slot| store.is_open_to(*slot.0, self.variables));
                     self.slots.extend(open.map(|slot| slot.1));
                 }

@@ -107,10 +107,9 @@ impl<'a> Runner<'a> {
     }
 
     fn emit(&mut self, prototype: RecordId, slots: &[u32], pass: &mut Pass) -> Result<()> {
-        let mut copy = self.machine.store.records[prototype].clone();
-        copy.origin = self.copied(copy.origin);
-        let is_sound = copy.is_sound();
-        let copy = self.machine.store.add_record(copy)?;
+        let is_sound = self.machine.store.records[prototype].is_sound();
+        let origin = self.copied(self.machine.store.records[prototype].origin);
+        let copy = self.machine.store.copy_record(prototype, origin)?;
         pass.move_to(copy);
         let slots = if is_sound { slots } else { &[] };
         if let Err(fault) = self.machine.resolve_record(copy, Some(slots), pass)

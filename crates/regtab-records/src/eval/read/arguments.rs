@@ -2,7 +2,6 @@
 
 use regtab_diagnostics::Span;
 use regtab_syntax::tablegen::tree::{ClassRef, Name};
-use smallvec::SmallVec;
 
 use super::ExprReader;
 use crate::error::{Problem, Result, Sought};
@@ -39,66 +38,101 @@ impl ExprReader<'_> {
     }
 
     /// `Class<args>` as a value.
+    #[inline(never)]
     pub(super) fn instance(&mut self, reference: &ClassRef) -> Result<ValueId> {
         let class = self.class_named(reference.name)?;
-        let mut pairs = Values::new();
-        for &Passed { index, is_named, value } in &self.arguments(class, reference)? {
+        let arguments = self.arguments(class, reference)?;
+        let mut pairs = Values::from_elem(ValueId::UNSET, 2 * arguments.len());
+        for (pair, passed) in pairs.as_chunks_mut().0.iter_mut().zip(&arguments) {
             let store = &mut self.machine.store;
-            let name = ValueId::string(store.records[class].parameters()[index].qualified);
-            pairs.extend_from_slice(&[if is_named { name } else { store.count(index)? }, value]);
+            let key = if passed.is_named {
+                ValueId::string(store.records[class].parameters()[passed.index].qualified)
+            } else {
+                store.count(passed.index)?
+            };
+            *pair = [key, passed.value];
         }
         self.machine.written_instance(class, &pairs, reference.span)
     }
 
     /// Evaluates the arguments and casts each to its parameter's type.
+    #[inline]
     pub(super) fn arguments(&mut self, owner: RecordId, reference: &ClassRef) -> Result<Arguments> {
-        let mut arguments = self.uncast_arguments(owner, reference)?;
-        for (passed, written) in arguments.iter_mut().zip(reference.arguments) {
-            let (store, span) = (&mut self.machine.store, written.value.span);
-            let Parameter { name, ty, .. } = store.records[owner].parameters()[passed.index];
-            let cast = store.cast(passed.value, ty, span).map_err(|fault| fault.or_at(span))?;
-            passed.value = cast.ok_or_else(|| store.misfit(name, ty, passed.value).or_at(span))?;
+        let mut arguments = Arguments::new();
+        if !self.read_arguments(owner, reference, &mut arguments)? {
+            self.cast_arguments(owner, reference, &mut arguments)?;
         }
         Ok(arguments)
     }
 
-    /// Evaluates the arguments, and checks that each parameter gets one value.
     pub(super) fn uncast_arguments(
         &mut self,
         owner: RecordId,
         reference: &ClassRef,
     ) -> Result<Arguments> {
+        let mut arguments = Arguments::new();
+        self.read_arguments(owner, reference, &mut arguments)?;
+        Ok(arguments)
+    }
+
+    /// Evaluates the arguments, and checks that each parameter gets one value. It tells whether
+    /// they all have their parameters' types as they stand.
+    fn read_arguments(
+        &mut self,
+        owner: RecordId,
+        reference: &ClassRef,
+        arguments: &mut Arguments,
+    ) -> Result<bool> {
         let most = self.machine.store.records[owner].parameters().len();
         if let Some(extra) = reference.arguments.get(most) {
             let problem =
                 Problem::TooManyArguments { owner: self.machine.store.name(owner).into(), most };
             return Err(problem.at(extra.value.span));
         }
-        let mut arguments = Arguments::new();
-        let mut is_given: SmallVec<[bool; 32]> = smallvec::smallvec![false; most];
+        let (mut positional, mut all_fit) = (0, true);
         for (position, argument) in reference.arguments.iter().enumerate() {
             let refuse = |fault| Err(Problem::BadArgument(fault).at(argument.value.span));
             let is_named = argument.name.is_some();
-            if !is_named && arguments.last().is_some_and(|last| last.is_named) {
-                return refuse("a positional argument cannot follow a named one");
-            }
-            let index =
-                argument.name.map_or(Ok(position), |name| self.parameter_named(owner, name))?;
-            if std::mem::replace(&mut is_given[index], true) {
-                return refuse("this argument is given twice");
-            }
+            let index = match argument.name {
+                Some(name) => self.parameter_named(owner, name)?,
+                None if positional == position => position,
+                None => return refuse("a positional argument cannot follow a named one"),
+            };
             let Parameter { ty, span, .. } = self.machine.store.records[owner].parameters()[index];
             if let Some(name) = argument.name {
+                if is_given(index, positional, arguments) {
+                    return refuse("this argument is given twice");
+                }
                 self.index.use_local(name.span, span);
             }
             let value = self.value(&argument.value, Some(ty))?;
             if is_named && value == ValueId::UNSET {
                 return refuse("a named argument cannot be `?`");
             }
+            let store = &mut self.machine.store;
+            all_fit = all_fit && store.type_of(value).is_none_or(|own| store.is_a(own, ty));
+            positional += usize::from(!is_named);
             arguments.push(Passed { index, is_named, value });
         }
-        self.require_defaults(owner, &is_given, reference.span)?;
-        Ok(arguments)
+        if arguments.len() < most {
+            self.require_defaults(owner, positional, arguments, reference.span)?;
+        }
+        Ok(all_fit)
+    }
+
+    fn cast_arguments(
+        &mut self,
+        owner: RecordId,
+        reference: &ClassRef,
+        arguments: &mut [Passed],
+    ) -> Result<()> {
+        for (passed, written) in arguments.iter_mut().zip(reference.arguments) {
+            let (store, span) = (&mut self.machine.store, written.value.span);
+            let Parameter { name, ty, .. } = store.records[owner].parameters()[passed.index];
+            let cast = store.cast(passed.value, ty, span).map_err(|fault| fault.or_at(span))?;
+            passed.value = cast.ok_or_else(|| store.misfit(name, ty, passed.value).or_at(span))?;
+        }
+        Ok(())
     }
 
     #[inline]
@@ -111,6 +145,7 @@ impl ExprReader<'_> {
         }
     }
 
+    #[inline(never)]
     fn parameter_named(&self, owner: RecordId, name: Name) -> Result<usize> {
         let symbol = self.scopes.symbol(name.symbol);
         let names =
@@ -119,12 +154,21 @@ impl ExprReader<'_> {
         position.ok_or_else(|| self.unknown(Sought::TemplateArgument, symbol, name.span, names))
     }
 
-    fn require_defaults(&self, owner: RecordId, is_given: &[bool], span: Span) -> Result<()> {
-        let mut parameters = self.machine.store.records[owner].parameters().iter().zip(is_given);
-        let is_missing = |&(parameter, &is_given): &(&Parameter, &bool)| {
-            !is_given && self.machine.store.flags(parameter.default).has(Flags::INCOMPLETE)
+    fn require_defaults(
+        &self,
+        owner: RecordId,
+        positional: usize,
+        arguments: &[Passed],
+        span: Span,
+    ) -> Result<()> {
+        let parameters = self.machine.store.records[owner].parameters().iter().enumerate();
+        let is_missing = |&(index, parameter): &(usize, &Parameter)| {
+            self.machine.store.flags(parameter.default).has(Flags::INCOMPLETE)
+                && !is_given(index, positional, arguments)
         };
-        let Some((missing, _)) = parameters.find(is_missing) else { return Ok(()) };
+        let Some((_, missing)) = parameters.skip(positional).find(is_missing) else {
+            return Ok(());
+        };
         let (owner, name) = (
             self.machine.store.name(owner).to_owned(),
             self.machine.store.owned_text(missing.name),
@@ -132,4 +176,9 @@ impl ExprReader<'_> {
         let fault = Problem::MissingArgument { owner, name }.at(span);
         Err(fault.via(missing.span, || "declared here".into()))
     }
+}
+
+/// Whether a parameter has one of `arguments`, of which the first `positional` have no names.
+fn is_given(index: usize, positional: usize, arguments: &[Passed]) -> bool {
+    index < positional || arguments[positional..].iter().any(|passed| passed.index == index)
 }

@@ -114,10 +114,12 @@ impl ExprReader<'_> {
 
     #[inline]
     fn existing_slot(&mut self, record: RecordId, name: Symbol, span: Span) -> Result<usize> {
-        let store = &self.machine.store;
+        let store = &mut self.machine.store;
         self.index.use_field(store, (span, Role::Assignment), record, name);
-        let missing = || store.no_field(store.describe_record(record), &[record], name).or_at(span);
-        store.slot(record, name).ok_or_else(missing)
+        let slot = store.layouts.cached_slot(store.records[record].layout, name);
+        slot.ok_or_else(|| {
+            store.no_field(store.describe_record(record), &[record], name).or_at(span)
+        })
     }
 }
 
@@ -135,7 +137,8 @@ pub(super) fn replace(
         let fault = format!("`{}` is set to itself", store.text(field.name));
         return Err(Problem::SelfReference(fault).at(span));
     }
-    store.records[record].slots[slot] = store.fit_field(field.name, field.ty, value, span)?;
+    let fitted = store.fit_field(field.name, field.ty, value, span)?;
+    store.set_value(record, slot, fitted);
     Ok(())
 }
 
@@ -169,7 +172,7 @@ impl Assignment {
         let Some(part) = store.cast(self.value, part_type, self.value_span)? else {
             return Err(store.mismatch(part_type, self.value));
         };
-        let mut bits = store.split_bits(store.records[record].slots[slot], width)?;
+        let mut bits = store.split_bits(store.value(record, slot), width)?;
         let mut is_set: SmallVec<[bool; 128]> = smallvec![false; width];
         for (&index, new) in self.bits.iter().zip(store.split_bits(part, self.bits.len())?) {
             *bits.get_mut(index).ok_or_else(|| no_such_bit(store, index))? = new;
@@ -197,7 +200,7 @@ impl Assignment {
             let value = format!("`{}`", store.text(self.name));
             return Err(Problem::NoSuchBit { value, index }.at(self.name_span));
         }
-        let old = store.records[record].slots[slot];
+        let old = store.value(record, slot);
         let new = store.fit_field(self.name, ty, self.value, self.value_span)?;
         let [first, second] = if self.mode == LetMode::Append { [old, new] } else { [new, old] };
         if old == ValueId::UNSET {

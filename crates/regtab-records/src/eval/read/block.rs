@@ -78,14 +78,15 @@ impl StatementReader {
         keyword: Span,
     ) -> Result<()> {
         let span = keyword.to(over.last().map_or(keyword, range_span));
-        let name = self.scopes.symbol(variable.symbol);
+        let name = self.scopes.local_symbol(variable.symbol);
         let values = match (self.exprs().loop_values(over, braced), over.first()) {
             (values, Some(range)) => self.unless_failed(values, &range.first)?,
             (values, None) => Some(values?),
         };
         self.index.local(DefinitionKind::Variable, name, variable.span, values.map(|each| each.1));
         self.index.expansion(span);
-        let counter = values.map(|(_, ty)| self.machine.store.var(name, ty)).transpose()?;
+        let counter =
+            values.map(|(_, ty)| self.machine.store.loop_variable(name, ty)).transpose()?;
         let header =
             counter.zip(values).map(|(variable, (list, _))| Header::Each { variable, list });
         self.scopes.enter_loop(name, counter, variable.span);

@@ -183,7 +183,8 @@ impl ExprReader<'_> {
     }
 
     fn declared(&mut self, declaration: &Declaration) -> Result<FieldDecl> {
-        let (ty, name) = (self.ty(&declaration.ty)?, self.scopes.symbol(declaration.name.symbol));
+        let (ty, name) =
+            (self.ty(&declaration.ty)?, self.scopes.local_symbol(declaration.name.symbol));
         if name == self.scopes.implicit {
             let fault = "`NAME` is the record's own name, and cannot be declared";
             return Err(Problem::Misplaced(fault).at(declaration.name.span));

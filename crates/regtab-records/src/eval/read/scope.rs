@@ -26,7 +26,14 @@ pub(crate) struct Scopes {
     /// `NAME`.
     pub(super) implicit: Symbol,
     /// Our symbol for each of the parser's.
-    symbols: Vec<Symbol>,
+    words: Vec<Word>,
+}
+
+#[derive(Clone, Copy)]
+struct Word {
+    symbol: Symbol,
+    /// Some field, argument or local variable has had this name. Most names are only ever defs'.
+    may_be_local: bool,
 }
 
 /// A value, with the place of the name that it was given.
@@ -41,7 +48,7 @@ struct Scope {
 
 impl Scopes {
     pub(super) fn new(store: &mut Store) -> Self {
-        let (open, bound, owner, multiclass, multiclasses, type_aliases, unusable, symbols) =
+        let (open, bound, owner, multiclass, multiclasses, type_aliases, unusable, words) =
             Default::default();
         let implicit = store.strings.intern(b"NAME");
         Self {
@@ -53,12 +60,14 @@ impl Scopes {
             type_aliases,
             unusable,
             implicit,
-            symbols,
+            words,
         }
     }
 
     pub(crate) fn add_symbols(&mut self, store: &mut Store, texts: &[&[u8]]) {
-        self.symbols.extend(texts.iter().map(|text| store.strings.intern(text)));
+        let symbols = texts.iter().map(|text| store.strings.intern(text));
+        let word = |symbol| Word { symbol, may_be_local: symbol == self.implicit };
+        self.words.extend(symbols.map(word));
     }
 
     /// Where a name of the whole file is defined.
@@ -81,7 +90,18 @@ impl Scopes {
 
     #[inline]
     pub(super) fn symbol(&self, parsed: Symbol) -> Symbol {
-        self.symbols[parsed.index() as usize]
+        self.words[parsed.index() as usize].symbol
+    }
+
+    /// As [`symbol`](Self::symbol), for a name that is being declared inside some scope.
+    pub(super) fn local_symbol(&mut self, parsed: Symbol) -> Symbol {
+        self.words[parsed.index() as usize].may_be_local = true;
+        self.symbol(parsed)
+    }
+
+    #[inline]
+    pub(super) fn may_be_local(&self, parsed: Symbol) -> bool {
+        self.words[parsed.index() as usize].may_be_local
     }
 
     #[inline]
@@ -124,7 +144,7 @@ impl Scopes {
 
 impl ExprReader<'_> {
     /// A field, an argument or a variable; not a def or a global.
-    #[inline]
+    #[inline(never)]
     pub(super) fn local(&mut self, name: Symbol, span: Span) -> Result<Option<ValueId>> {
         if !self.scopes.bound.is_empty() {
             if let Some(&(_, variable)) = self.scopes.bound.iter().rfind(|bound| bound.0 == name) {
@@ -182,7 +202,7 @@ impl ExprReader<'_> {
     }
 
     pub(super) fn defvar(&mut self, name: Name, value: &Expr) -> Result<()> {
-        let symbol = self.scopes.symbol(name.symbol);
+        let symbol = self.scopes.local_symbol(name.symbol);
         if self.scopes.has_local(symbol) {
             return Err(self.duplicate("variable", name));
         }
@@ -268,7 +288,7 @@ impl ExprReader<'_> {
         let store = &mut self.machine.store;
         if let Some(slot) = store.slot(record, name) {
             self.index.use_field(store, (span, Role::Use), record, name);
-            return store.var(name, store.fields(record)[slot].ty).map(Some);
+            return store.field_variable(name, store.fields(record)[slot].ty).map(Some);
         }
         if matches!(store.records[record].kind, RecordKind::Def | RecordKind::AnonymousDef) {
             return Ok(None);

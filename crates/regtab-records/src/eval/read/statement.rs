@@ -156,7 +156,7 @@ impl StatementReader {
         let store = &mut self.machine.store;
         let class = if let Some(&earlier) = store.records.classes.get(&name) {
             let record = &store.records[earlier];
-            let is_declaration = record.slots.is_empty() && record.parameters().is_empty();
+            let is_declaration = record.layout.len() == 0 && record.parameters().is_empty();
             if !is_declaration || !store.parents(earlier).is_empty() {
                 let first = store.span_of(earlier);
                 return Err(self

@@ -1,27 +1,41 @@
 //! Builds the syntax tree's values from pest's pairs.
 
 use bumpalo::collections::Vec;
-use pest::iterators::Pairs;
 
-use super::{Builder, Node, Payload, Rule, SyntaxError, end, kind, required, start};
+use super::{Builder, Node, Nodes, Payload, Rule, SyntaxError, kind, required};
 use crate::tablegen::Operator;
 use crate::tablegen::tree::{
     Argument, ClassRef, DagItem, Expr, ExprKind, Range, Suffix, SuffixKind,
 };
 
 impl<'a> Builder<'a, '_> {
+    #[inline]
     pub(super) fn value(&mut self, node: Node<'_>) -> Expr<'a> {
-        let extent = node.as_span();
-        let (first, after) = (extent.start(), extent.end());
+        let (first, after) = (node.start(), node.end());
         // Most values are one token, and need no look at the pairs inside.
         if after == first + 1 {
             return Expr { kind: self.literal(first), span: self.tokens[first].span };
         }
-        let mut parts = node.into_inner();
-        let mut value = self.atom(first, &mut parts);
+        let mut parts = node.parts();
+        let atom = self.atom(first, &mut parts);
+        if parts.is_empty() && self.kinds[after - 1] != b'#' {
+            return atom;
+        }
+        self.chain(atom, parts, first, after)
+    }
+
+    /// A value with its suffixes and what is pasted to it.
+    #[inline(never)]
+    fn chain(
+        &mut self,
+        mut value: Expr<'a>,
+        parts: Nodes<'_>,
+        first: usize,
+        after: usize,
+    ) -> Expr<'a> {
         let (mut suffixes, mut pasted) = (Vec::new_in(self.arena), Vec::new_in(self.arena));
         for part in parts {
-            match part.as_rule() {
+            match part.rule() {
                 Rule::pasted | Rule::name_pasted => pasted.push(self.value(part)),
                 _ => suffixes.push(self.suffix(part)),
             }
@@ -43,27 +57,28 @@ impl<'a> Builder<'a, '_> {
     }
 
     pub(super) fn arguments(&mut self, node: Node<'_>) -> &'a [Argument<'a>] {
-        self.each(node.into_inner(), |this, part| {
-            if part.as_rule() == Rule::named_argument {
-                let name = Some(this.name(start(&part) - 2));
-                Argument { name, value: this.value(required(part.into_inner().next())) }
+        let bare = |value| Argument { name: None, value };
+        self.items(node.start(), node.parts(), bare, |this, part| {
+            if part.rule() == Rule::named_argument {
+                let name = Some(this.name(part.start() - 2));
+                Argument { name, value: this.value(required(part.parts().next())) }
             } else {
-                Argument { name: None, value: this.value(part) }
+                bare(this.value(part))
             }
         })
     }
 
     pub(super) fn ranges(&mut self, node: Node<'_>) -> &'a [Range<'a>] {
-        self.each(node.into_inner(), Self::range)
+        self.each(node.parts(), Self::range)
     }
 
     pub(super) fn range(&mut self, node: Node<'_>) -> Range<'a> {
-        let after = end(&node);
-        let mut parts = node.into_inner();
+        let after = node.end();
+        let mut parts = node.parts();
         let first = required(parts.next());
         let last = match parts.next() {
             Some(last) => Some(self.value(last)),
-            None if end(&first) == after => None,
+            None if first.end() == after => None,
             // In `1-3` the dash was scanned as the sign of `-3`.
             None => {
                 let (number, span) = (self.number(after - 1), self.tokens[after - 1].span);
@@ -77,7 +92,7 @@ impl<'a> Builder<'a, '_> {
     }
 
     /// The value that starts at token `first`, taking its pair from `parts` if it has one.
-    fn atom(&mut self, first: usize, parts: &mut Pairs<'_, Rule>) -> Expr<'a> {
+    fn atom(&mut self, first: usize, parts: &mut Nodes<'_>) -> Expr<'a> {
         let token = self.tokens[first];
         match token.kind {
             kind::STRING => return self.adjacent_strings(first),
@@ -86,7 +101,7 @@ impl<'a> Builder<'a, '_> {
             _ => return Expr { kind: self.literal(first), span: token.span },
         }
         let node = required(parts.next());
-        let span = self.span_between(first, end(&node));
+        let span = self.span_between(first, node.end());
         let kind = match (token.kind, token.payload) {
             (kind::NAME, _) => {
                 let (name, arguments) = (self.name(first), self.arguments(node));
@@ -94,17 +109,18 @@ impl<'a> Builder<'a, '_> {
             }
             (_, Payload::Operator(operator)) => self.operation(operator, node),
             (b'(', _) => self.dag(node),
-            (b'{', _) => ExprKind::Bits(self.values(node.into_inner())),
+            (b'{', _) => ExprKind::Bits(self.values(node.start(), node.parts())),
             _ => {
-                let is_typed = self.tokens[end(&node) - 1].kind == b'>';
-                let mut parts = node.into_inner();
-                let ty = is_typed.then(|| &*self.arena.alloc(self.ty(required(parts.next_back()))));
-                ExprKind::List(self.values(parts), ty)
+                let is_typed = self.tokens[node.end() - 1].kind == b'>';
+                let mut parts = node.parts();
+                let ty = is_typed.then(|| &*self.arena.alloc(self.ty(required(parts.pop()))));
+                ExprKind::List(self.values(node.start(), parts), ty)
             }
         };
         Expr { kind, span }
     }
 
+    #[inline]
     fn literal(&self, at: usize) -> ExprKind<'a> {
         let token = &self.tokens[at];
         match token.kind {
@@ -134,35 +150,40 @@ impl<'a> Builder<'a, '_> {
     }
 
     fn operation(&mut self, operator: Operator, node: Node<'_>) -> ExprKind<'a> {
-        let first = start(&node);
-        let mut parts = node.into_inner();
+        let mut first = node.start();
+        let mut parts = node.parts();
         let mut ty = None;
         if self.tokens[first].kind == b'<' {
             let token = self.tokens[first + 1];
             if token.kind == kind::CODE_TYPE {
                 self.errors.push((token.span, SyntaxError::CodeInOperator));
             }
-            ty = Some(&*self.arena.alloc(self.ty(required(parts.next()))));
+            let written = required(parts.next());
+            (ty, first) = (Some(&*self.arena.alloc(self.ty(written))), written.end() + 1);
         }
-        ExprKind::Operation(operator, ty, self.values(parts))
+        let operands = match node.rule() {
+            Rule::operation => self.values(first + 1, parts),
+            _ => self.each(parts, Self::value),
+        };
+        ExprKind::Operation(operator, ty, operands)
     }
 
     fn dag(&mut self, node: Node<'_>) -> ExprKind<'a> {
         let item = |this: &mut Self, part: Node<'_>| {
-            let after = end(&part);
-            if part.as_rule() == Rule::name_alone {
+            let after = part.end();
+            if part.rule() == Rule::name_alone {
                 let value = Expr { kind: ExprKind::Unset, span: this.tokens[after - 1].span };
                 return DagItem { value, name: Some(this.symbol(after - 1)) };
             }
             let name = (this.tokens[after].kind == b':').then(|| this.symbol(after + 1));
             DagItem { value: this.value(part), name }
         };
-        ExprKind::Dag(self.each(node.into_inner(), item))
+        ExprKind::Dag(self.each(node.parts(), item))
     }
 
     fn suffix(&mut self, node: Node<'_>) -> Suffix<'a> {
-        let (first, after) = (start(&node), end(&node));
-        let kind = match node.as_rule() {
+        let (first, after) = (node.start(), node.end());
+        let kind = match node.rule() {
             Rule::field => SuffixKind::Field(self.name(first)),
             Rule::slice => {
                 let ranges = self.ranges(node);
@@ -174,7 +195,44 @@ impl<'a> Builder<'a, '_> {
         Suffix { kind, span: self.span_between(first - 1, after) }
     }
 
-    fn values(&mut self, parts: Pairs<'_, Rule>) -> &'a [Expr<'a>] {
-        self.each(parts, Self::value)
+    fn values(&mut self, first: usize, parts: Nodes<'_>) -> &'a [Expr<'a>] {
+        self.items(first, parts, |name| name, Self::value)
+    }
+
+    /// The items between commas from token `first` on. A bare name among them has no pair.
+    #[inline]
+    fn items<T>(
+        &mut self,
+        first: usize,
+        mut parts: Nodes<'_>,
+        of_name: impl Fn(Expr<'a>) -> T,
+        of_pair: impl Fn(&mut Self, Node<'_>) -> T,
+    ) -> &'a [T] {
+        let (kinds, mut at) = (self.kinds, first);
+        let (mut count, mut counted) = (0, parts.clone());
+        loop {
+            at = match kinds[at] {
+                kind::LAST_NAME => at + 1,
+                _ if let Some(part) = counted.next() => part.end(),
+                _ => break,
+            };
+            count += 1;
+            if kinds[at] != b',' {
+                break;
+            }
+            at += 1;
+        }
+        at = first;
+        self.arena.alloc_slice_fill_with(count, |_| {
+            if kinds[at] == kind::LAST_NAME {
+                let name =
+                    Expr { kind: ExprKind::Name(self.symbol(at)), span: self.tokens[at].span };
+                at += 2;
+                return of_name(name);
+            }
+            let part = required(parts.next());
+            at = part.end() + 1;
+            of_pair(self, part)
+        })
     }
 }

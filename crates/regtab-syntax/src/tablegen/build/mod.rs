@@ -4,38 +4,43 @@
 //! position, where the grammar has already seen them.
 
 mod expr;
+mod outline;
 
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
-use pest::iterators::{Pair, Pairs};
+use pest::iterators::Pairs;
 
 use super::error::SyntaxError;
 use super::grammar::Rule;
-use super::token::{Payload, Token, kind};
+use super::token::{Payload, Token, Tokens, kind};
 use super::tree::{
     ClassRef, Declaration, Head, Item, Let, LetMode, Local, Name, Statement, StatementKind, Type,
     TypeKind,
 };
 use super::{Interner, Symbol};
 use crate::Span;
+use outline::{Node, Nodes, Outline};
 
-type Node<'a> = Pair<'a, Rule>;
-
-/// Builds the statements that were parsed from `tokens`, and finds the errors that the grammar
+/// Builds the statements that were parsed from the token `first` on, and finds the errors that the grammar
 /// cannot see.
 pub(super) fn statements<'a>(
     pairs: Pairs<'_, Rule>,
-    tokens: &[Token],
+    tokens: &Tokens,
+    first: usize,
     symbols: &mut Interner,
     arena: &'a Bump,
 ) -> (Vec<'a, Statement<'a>>, std::vec::Vec<(Span, SyntaxError)>) {
-    let mut builder = Builder { tokens, symbols, arena, errors: vec![] };
-    let statements = Vec::from_iter_in(pairs.map(|pair| builder.statement(pair)), arena);
+    let (kinds, tokens) = (&tokens.kinds[first..], &tokens.all[first..]);
+    let mut builder = Builder { tokens, kinds, symbols, arena, errors: vec![] };
+    let outline = Outline::new(pairs);
+    let mut statements = Vec::with_capacity_in(outline.nodes().length(), arena);
+    statements.extend(outline.nodes().map(|node| builder.statement(node)));
     (statements, builder.errors)
 }
 
 struct Builder<'a, 't> {
     tokens: &'t [Token],
+    kinds: &'t [u8],
     symbols: &'t mut Interner,
     arena: &'a Bump,
     errors: std::vec::Vec<(Span, SyntaxError)>,
@@ -43,11 +48,11 @@ struct Builder<'a, 't> {
 
 impl<'a> Builder<'a, '_> {
     fn statement(&mut self, node: Node<'_>) -> Statement<'a> {
-        let (rule, start) = (node.as_rule(), start(&node));
-        let mut parts = node.into_inner();
+        let (rule, start) = (node.rule(), node.start());
+        let mut parts = node.parts();
         let kind = match rule {
             Rule::def | Rule::defm => {
-                let name = self.next_if(&mut parts, Rule::name_value, Self::value);
+                let name = parts.next_if(Rule::name_value).map(|name| self.value(name));
                 let parents = self.each_while(&mut parts, Rule::class_ref, Self::class_ref);
                 if rule == Rule::def {
                     StatementKind::Def { name, parents, body: self.each(parts, Self::item) }
@@ -64,14 +69,14 @@ impl<'a> Builder<'a, '_> {
                 body: parts.next().map(|block| self.scope(block)),
             },
             Rule::let_in => {
-                let scope = required(parts.next_back());
+                let scope = required(parts.pop());
                 let lets = self.each(parts, Self::let_item);
-                let braced = scope.as_rule() == Rule::block;
+                let braced = scope.rule() == Rule::block;
                 StatementKind::Let { lets, braced, body: self.scope(scope) }
             }
             Rule::foreach => {
                 let over = required(parts.next());
-                let braced = over.as_rule() == Rule::braced_ranges;
+                let braced = over.rule() == Rule::braced_ranges;
                 let over = if braced {
                     self.ranges(over)
                 } else {
@@ -87,7 +92,7 @@ impl<'a> Builder<'a, '_> {
             },
             Rule::defset => {
                 let ty = required(parts.next());
-                let name = self.name(end(&ty));
+                let name = self.name(ty.end());
                 let (ty, body) = (self.ty(ty), self.scope(required(parts.next())));
                 StatementKind::Defset { ty, name, body }
             }
@@ -105,32 +110,32 @@ impl<'a> Builder<'a, '_> {
 
     /// A block, or a statement that stands in place of one.
     fn scope(&mut self, node: Node<'_>) -> &'a [Statement<'a>] {
-        if node.as_rule() == Rule::block {
-            self.each(node.into_inner(), Self::statement)
+        if node.rule() == Rule::block {
+            self.each(node.parts(), Self::statement)
         } else {
             std::slice::from_ref(self.arena.alloc(self.statement(node)))
         }
     }
 
-    fn head(&mut self, start: usize, parts: &mut Pairs<'_, Rule>) -> Head<'a> {
+    fn head(&mut self, start: usize, parts: &mut Nodes<'_>) -> Head<'a> {
         let parameters = self.each_while(parts, Rule::parameter, Self::declaration);
         let parents = self.each_while(parts, Rule::class_ref, Self::class_ref);
         Head { name: self.name(start), parameters, parents }
     }
 
     fn item(&mut self, node: Node<'_>) -> Item<'a> {
-        match node.as_rule() {
+        match node.rule() {
             Rule::inner_let => Item::Let(self.let_item(node)),
             Rule::declaration => Item::Field(self.declaration(node)),
             Rule::broken_item => {
-                let has_name = self.tokens[start(&node)].kind == kind::NAME;
-                Item::Broken(has_name.then(|| self.name(start(&node))))
+                let has_name = self.tokens[node.start()].kind == kind::NAME;
+                Item::Broken(has_name.then(|| self.name(node.start())))
             }
-            rule => Item::Local(self.local(rule, start(&node), node.into_inner())),
+            rule => Item::Local(self.local(rule, node.start(), node.parts())),
         }
     }
 
-    fn local(&mut self, rule: Rule, start: usize, mut parts: Pairs<'_, Rule>) -> Local<'a> {
+    fn local(&mut self, rule: Rule, start: usize, mut parts: Nodes<'_>) -> Local<'a> {
         let first = self.value(required(parts.next()));
         match parts.next() {
             Some(message) => Local::Assert { condition: first, message: self.value(message) },
@@ -140,15 +145,15 @@ impl<'a> Builder<'a, '_> {
     }
 
     fn declaration(&mut self, node: Node<'_>) -> Declaration<'a> {
-        let is_field = self.tokens[start(&node)].kind == kind::FIELD;
-        let mut parts = node.into_inner();
+        let is_field = self.tokens[node.start()].kind == kind::FIELD;
+        let mut parts = node.parts();
         let ty = required(parts.next());
-        let name = self.name(end(&ty));
+        let name = self.name(ty.end());
         Declaration { is_field, ty: self.ty(ty), name, value: parts.next().map(|v| self.value(v)) }
     }
 
     fn let_item(&mut self, node: Node<'_>) -> Let<'a> {
-        let start = start(&node);
+        let start = node.start();
         let mut name = self.name(start);
         let mut mode = LetMode::Replace;
         // `append` and `prepend` are not keywords: they are modes only before another name.
@@ -163,8 +168,8 @@ impl<'a> Builder<'a, '_> {
             }
             name = self.name(start + 1);
         }
-        let mut parts = node.into_inner();
-        let value = self.value(required(parts.next_back()));
+        let mut parts = node.parts();
+        let value = self.value(required(parts.pop()));
         Let {
             mode,
             name,
@@ -174,22 +179,20 @@ impl<'a> Builder<'a, '_> {
     }
 
     fn class_ref(&mut self, node: Node<'_>) -> ClassRef<'a> {
-        let (name, span) = (self.name(start(&node)), self.span(&node));
-        let arguments = node.into_inner().next().map(|list| self.arguments(list));
+        let (name, span) = (self.name(node.start()), self.span(node));
+        let arguments = node.parts().next().map(|list| self.arguments(list));
         ClassRef { name, arguments: arguments.unwrap_or_default(), span }
     }
 
     fn ty(&mut self, node: Node<'_>) -> Type<'a> {
-        let (start, span) = (start(&node), self.span(&node));
+        let (start, span) = (node.start(), self.span(node));
         let kind = match self.tokens[start].kind {
             kind::BIT => TypeKind::Bit,
             kind::BITS => TypeKind::Bits(self.number(start + 2)),
             kind::INT => TypeKind::Int,
             kind::STRING_TYPE | kind::CODE_TYPE => TypeKind::String,
             kind::DAG => TypeKind::Dag,
-            kind::LIST => {
-                TypeKind::List(self.arena.alloc(self.ty(required(node.into_inner().next()))))
-            }
+            kind::LIST => TypeKind::List(self.arena.alloc(self.ty(required(node.parts().next())))),
             _ => TypeKind::Named(self.symbol(start)),
         };
         Type { kind, span }
@@ -198,31 +201,20 @@ impl<'a> Builder<'a, '_> {
     #[inline]
     fn each<T>(
         &mut self,
-        parts: Pairs<'_, Rule>,
+        mut parts: Nodes<'_>,
         mut build: impl FnMut(&mut Self, Node<'_>) -> T,
     ) -> &'a [T] {
-        self.arena.alloc_slice_fill_iter(parts.map(|part| build(self, part)))
+        self.arena.alloc_slice_fill_with(parts.length(), |_| build(self, required(parts.next())))
     }
 
     fn each_while<T>(
         &mut self,
-        parts: &mut Pairs<'_, Rule>,
+        parts: &mut Nodes<'_>,
         rule: Rule,
         build: impl Fn(&mut Self, Node<'_>) -> T,
     ) -> &'a [T] {
-        let arena = self.arena;
-        Vec::from_iter_in(std::iter::from_fn(|| self.next_if(parts, rule, &build)), arena)
-            .into_bump_slice()
-    }
-
-    fn next_if<T>(
-        &mut self,
-        parts: &mut Pairs<'_, Rule>,
-        rule: Rule,
-        build: impl Fn(&mut Self, Node<'_>) -> T,
-    ) -> Option<T> {
-        parts.peek().filter(|part| part.as_rule() == rule)?;
-        parts.next().map(|part| build(self, part))
+        let count = parts.clone().take_while(|part| part.rule() == rule).count();
+        self.arena.alloc_slice_fill_with(count, |_| build(self, required(parts.next())))
     }
 
     fn name(&self, token: usize) -> Name {
@@ -243,21 +235,13 @@ impl<'a> Builder<'a, '_> {
         }
     }
 
-    fn span(&self, node: &Node<'_>) -> Span {
-        self.span_between(start(node), end(node))
+    fn span(&self, node: Node<'_>) -> Span {
+        self.span_between(node.start(), node.end())
     }
 
     fn span_between(&self, start: usize, end: usize) -> Span {
         self.tokens[start].span.to(self.tokens[end - 1].span)
     }
-}
-
-fn start(node: &Node<'_>) -> usize {
-    node.as_span().start()
-}
-
-fn end(node: &Node<'_>) -> usize {
-    node.as_span().end()
 }
 
 fn required(part: Option<Node<'_>>) -> Node<'_> {

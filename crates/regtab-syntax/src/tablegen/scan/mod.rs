@@ -78,38 +78,46 @@ impl<'a> Scanner<'a> {
         Self { arms, follows_includes: false, ..self }
     }
 
-    /// Hands over words and punctuation until something else comes, or `take` has had enough.
-    /// They are nine tokens in ten, and cost half as much here as through `next_token`.
+    /// Hands over words and punctuation until something else comes, or `take` has had enough, and
+    /// tells whether it wants more. They are nine tokens in ten, and cost half as much here as
+    /// through `next_token`.
     #[inline]
-    pub(super) fn plain_tokens(&mut self, mut take: impl FnMut(Token) -> bool) {
+    pub(super) fn plain_tokens(&mut self, mut take: impl FnMut(Token) -> bool) -> bool {
         let (text, file) = (self.file.source.text().as_bytes(), self.file.id);
         let (mut at, mut at_line_start, mut wants_more) =
             (self.file.at, self.file.at_line_start, true);
-        while wants_more {
-            let (kind, length, payload) = match &text[at..] {
-                [blank @ (b' ' | b'\t' | b'\n'), rest @ ..] => {
-                    at_line_start |= *blank == b'\n';
-                    at += 1 + leading_spaces(rest);
+        while wants_more && let Some(&first) = text.get(at) {
+            let (kind, length, payload) = match first {
+                b' ' | b'\t' => {
+                    at += 1;
+                    if text.get(at) == Some(&b' ') {
+                        at += leading_spaces(&text[at..]);
+                    }
                     continue;
                 }
-                rest @ [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
-                    match word(rest, &mut self.symbols) {
-                        (kind::INCLUDE, ..) => break,
-                        word => word,
-                    }
+                b'\n' => {
+                    at += 1 + leading_spaces(&text[at + 1..]);
+                    at_line_start = true;
+                    continue;
                 }
-                [b'[', b'{', ..] => break,
-                &[
-                    mark @ (b',' | b';' | b':' | b'<' | b'>' | b'(' | b')' | b'[' | b']' | b'{'
-                    | b'}' | b'='),
-                    ..,
-                ] => (mark, 1, Payload::None),
+                b'/' if text.get(at + 1) == Some(&b'/') => {
+                    at += line_length(&text[at..]);
+                    continue;
+                }
+                b'a'..=b'z' | b'A'..=b'Z' | b'_' => match word(&text[at..], &mut self.symbols) {
+                    (kind::INCLUDE, ..) => break,
+                    word => word,
+                },
+                b'[' if text.get(at + 1) == Some(&b'{') => break,
+                b',' | b';' | b':' | b'<' | b'>' | b'(' | b')' | b'[' | b']' | b'{' | b'}'
+                | b'=' => (first, 1, Payload::None),
                 _ => break,
             };
             wants_more = take(Token { kind, span: Span::new(file, at..at + length), payload });
             (at, at_line_start) = (at + length, false);
         }
         (self.file.at, self.file.at_line_start) = (at, at_line_start);
+        wants_more
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use std::cell::Cell;
 
 use regtab_syntax::tablegen::Operator;
 
-use super::{Action, Operand, Program, Rounds, SLOTS, SlotSet, Step};
+use super::{Action, Operand, Program, Rounds, SLOTS, SlotSet, Staged, Step, members};
 use crate::eval::machine::Loop;
 use crate::store::{Entry, Node, RecordId, Store, Symbol, TypeId, ValueId};
 
@@ -74,8 +74,11 @@ impl Compiler<'_> {
         (self.scope, self.innermost) = outer;
         let outside = self.scope | self.captured;
         let staged = self.instances[first_instance..].iter();
-        let staged = staged.map(|&(instance, class, reads)| (instance, class, reads & outside));
-        let staged = staged.filter(|instance| instance.2 != 0).collect();
+        let staged = staged.map(|&(instance, class, reads)| {
+            let names = members(reads & outside).map(|slot| self.names[slot]).collect();
+            Staged { instance, class, reads: reads & outside, names }
+        });
+        let staged = staged.filter(|instance| instance.reads != 0).collect();
         *self.serial = self.serial.checked_add(1)?;
         let (Loop { op, ty, .. }, reads) = (of, traits.reads & outside);
         let rounds =

@@ -10,7 +10,8 @@ mod compile;
 mod run;
 
 use std::cell::Cell;
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::num::NonZero;
 use std::rc::Rc;
 
 use regtab_syntax::tablegen::Operator;
@@ -18,7 +19,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Loop, Machine, Pass};
 use crate::eval::fold::Folded;
-use crate::store::{RecordId, Store, Symbol, TypeId, ValueId, hash_values};
+use crate::store::{Recent, RecordId, Store, Symbol, TypeId, ValueId, hash_values};
 
 /// The most variables that a program can name.
 const SLOTS: usize = 16;
@@ -83,16 +84,31 @@ struct Rounds {
     body: Operand,
     /// The outer slots that the body reads.
     reads: SlotSet,
-    /// The instances in the body that read outer slots, with their classes and those slots.
-    staged: Vec<(ValueId, RecordId, SlotSet)>,
+    staged: Vec<Staged>,
+}
+
+/// An instance in a loop's body that reads outer slots.
+struct Staged {
+    instance: ValueId,
+    class: RecordId,
+    reads: SlotSet,
+    /// The variables in those slots.
+    names: Vec<Symbol>,
 }
 
 /// Recent programs and results. A newer one replaces an older in its place, which bounds memory.
 #[derive(Default)]
 pub(super) struct Programs {
     compiled: Vec<Option<(Loop, Compiled)>>,
-    results: Vec<(Call, ValueId)>,
+    /// Made when the first program runs.
+    results: Option<Results>,
     serial: u32,
+}
+
+struct Results {
+    of_calls: Recent<Call, ValueId, 4096>,
+    /// By the loop's serial and the item, for bodies that read nothing else.
+    of_items: Recent<(u32, ValueId), ValueId, 2048>,
 }
 
 #[derive(Clone)]
@@ -106,6 +122,13 @@ enum Compiled {
 /// A loop, with its list, its start and the values that it reads.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Call(u32, [ValueId; 6]);
+
+impl Hash for Call {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u32(hash_values(self.0, &self.1));
+    }
+}
 
 impl Machine {
     /// Runs a loop whose body mentions only its own variables.
@@ -131,7 +154,9 @@ impl Machine {
         let Some(program) = self.programs.get(&self.store, of) else { return Ok(None) };
         let mut slots = [ValueId::UNSET; SLOTS];
         for slot in members(program.captured) {
-            let Some(value) = pass.known(&self.store, program.names[slot]) else { return Ok(None) };
+            let Some(value) = pass.known(&mut self.store, program.names[slot]) else {
+                return Ok(None);
+            };
             slots[slot] = value;
         }
         if !has_changed && program.captured == 0 {
@@ -144,10 +169,9 @@ impl Machine {
 
 impl Programs {
     const PROGRAMS: usize = 1 << 10;
-    const RESULTS: usize = 1 << 12;
 
     pub(super) fn forget_results(&mut self) {
-        self.results.clear();
+        self.results = None;
     }
 
     fn get(&mut self, store: &Store, of: Loop) -> Option<Rc<Program>> {
@@ -157,7 +181,9 @@ impl Programs {
         }
         let length = store.as_list(of.list)?.len();
         let key = Loop { start: ValueId::UNSET, list: ValueId::UNSET, ..of };
-        self.compiled.resize(Self::PROGRAMS, None);
+        if self.compiled.is_empty() {
+            self.compiled.resize(Self::PROGRAMS, None);
+        }
         let place = usize::try_from(FxBuildHasher.hash_one(key) % Self::PROGRAMS as u64).ok()?;
         match self.compiled[place].as_ref().filter(|known| known.0 == key) {
             Some((_, Compiled::Ready(program))) => {
@@ -176,19 +202,28 @@ impl Programs {
         program
     }
 
-    /// Where the result of a call is kept.
     #[inline]
-    fn result(&mut self, call: &Call) -> &mut (Call, ValueId) {
-        if self.results.is_empty() {
-            self.results.resize(Self::RESULTS, (Call(0, [ValueId::UNSET; 6]), ValueId::UNSET));
+    fn results(&mut self) -> &mut Results {
+        self.results.get_or_insert_with(Results::new)
+    }
+}
+
+impl Results {
+    /// No loop has the serial 0.
+    #[cold]
+    fn new() -> Self {
+        Self {
+            of_calls: Recent::new(Call(0, [ValueId::UNSET; 6]), ValueId::UNSET),
+            of_items: Recent::new((0, ValueId::UNSET), ValueId::UNSET),
         }
-        &mut self.results[hash_values(call.0, &call.1) as usize % Self::RESULTS]
     }
 }
 
 #[inline]
-fn members(set: SlotSet) -> impl Iterator<Item = usize> {
-    let without_lowest = |&rest: &SlotSet| Some(rest & (rest - 1)).filter(|&rest| rest != 0);
-    let rests = std::iter::successors((set != 0).then_some(set), without_lowest);
-    rests.map(|rest| rest.trailing_zeros() as usize)
+fn members(mut set: SlotSet) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = NonZero::new(set)?.trailing_zeros();
+        set &= set - 1;
+        Some(lowest as usize)
+    })
 }

@@ -2,17 +2,15 @@
 
 use regtab_syntax::tablegen::Operator;
 
-use super::{Action, Call, Operand, Program, Rounds, SLOTS, Step, members};
+use super::{Action, Call, Operand, Program, Rounds, SLOTS, Staged, Step, members};
 use crate::error::{Fault, Problem};
 use crate::eval::fold::{Folded, Moment, fold_small};
 use crate::eval::machine::{Loop, Machine};
 use crate::store::{RecordId, Seq, ValueId, Values};
 
-/// Why a run has no result.
-enum Stop {
-    Unknown,
-    Failed(Fault),
-}
+/// A run has no result: it has met a value that is not known, or else left its `fault`. That is
+/// kept aside so that an outcome fits in registers.
+struct Stop;
 
 type Outcome<T = ValueId> = Result<T, Stop>;
 
@@ -21,6 +19,7 @@ struct Run<'a> {
     program: &'a Program,
     slots: [ValueId; SLOTS],
     record: Option<RecordId>,
+    fault: Option<Fault>,
 }
 
 impl Machine {
@@ -31,25 +30,13 @@ impl Machine {
         slots: [ValueId; SLOTS],
         record: Option<RecordId>,
     ) -> Folded {
-        let mut run = Run { machine: self, program, slots, record };
-        let credit = &program.credit;
-        match run.call(&program.root, of.start, of.list) {
-            Ok(result) => {
-                credit.set(credit.get().saturating_add(1));
-                Ok(Some(result))
-            }
-            Err(Stop::Unknown) => {
-                credit.set(credit.get().saturating_sub(1));
-                Ok(None)
-            }
-            Err(Stop::Failed(fault)) => Err(fault),
+        let mut run = Run { machine: self, program, slots, record, fault: None };
+        let (result, credit) = (run.call(&program.root, of.start, of.list).ok(), &program.credit);
+        if let Some(fault) = run.fault {
+            return Err(fault);
         }
-    }
-}
-
-impl From<Fault> for Stop {
-    fn from(fault: Fault) -> Self {
-        Self::Failed(fault)
+        credit.set(credit.get().saturating_add_signed(if result.is_some() { 1 } else { -1 }));
+        Ok(result)
     }
 }
 
@@ -57,67 +44,91 @@ impl Run<'_> {
     /// Thousands of records run the same loops over the same few lists, so results are kept.
     #[inline(never)]
     fn call(&mut self, rounds: &Rounds, start: ValueId, list: ValueId) -> Outcome {
-        let items = self.machine.store.as_list(list).ok_or(Stop::Unknown)?;
-        let mut call = Call(rounds.serial, [list; 6]);
+        let items = self.machine.store.as_list(list).ok_or(Stop)?;
+        let (mut call, mut reads) = (Call(rounds.serial, [list; 6]), members(rounds.reads));
         call.1[1] = start;
-        if rounds.reads.count_ones() as usize > call.1.len() - 2 {
+        for (place, slot) in call.1[2..].iter_mut().zip(&mut reads) {
+            *place = self.slots[slot % SLOTS];
+        }
+        if reads.next().is_some() {
             return self.rounds(rounds, start, items);
         }
-        for (place, slot) in call.1[2..].iter_mut().zip(members(rounds.reads)) {
-            *place = self.slots[slot];
-        }
-        let known = self.machine.programs.result(&call);
-        if known.0 == call {
-            let result = known.1;
-            self.machine.store.count_iterations(items.len())?;
-            return Ok(result);
+        if let Some(result) = self.machine.programs.results().of_calls.get(call) {
+            return self
+                .attempt(|machine| machine.store.count_iterations(items.len()))
+                .and(Ok(result));
         }
         let result = self.rounds(rounds, start, items)?;
-        *self.machine.programs.result(&call) = (call, result);
+        self.machine.programs.results().of_calls.set(call, result);
         Ok(result)
     }
 
     fn rounds(&mut self, rounds: &Rounds, start: ValueId, items: Seq) -> Outcome {
-        let Rounds { op, ty, body, .. } = *rounds;
-        self.machine.descend()?;
-        if self.machine.grows_long(op, start, items) {
-            return Err(Stop::Unknown);
+        if self.machine.grows_long(rounds.op, start, items) {
+            return Err(Stop);
         }
-        self.skip_stage(rounds)?;
-        self.machine.store.spend(items.len() * rounds.weight)?;
-        let (mut results, mut total) = (Values::new(), start);
-        for index in 0..items.len() {
-            self.machine.store.count_iterations(1)?;
-            let item = self.machine.store.items(items)[index];
-            if op == Operator::Foldl {
-                self.slots[usize::from(rounds.total)] = total;
-            }
-            self.slots[usize::from(rounds.item)] = item;
-            let result = self.value(body)?;
-            match op {
-                Operator::Foreach => results.push(result),
-                Operator::Filter if self.holds(result)? => results.push(item),
-                _ => total = result,
-            }
+        self.skip_stages(rounds)?;
+        self.attempt(|machine| {
+            machine.descend()?;
+            machine.store.count_iterations(items.len())?;
+            machine.store.spend(items.len() * rounds.weight)
+        })?;
+        if rounds.op == Operator::Foldl {
+            return (0..items.len()).try_fold(start, |total, index| {
+                self.slots[usize::from(rounds.total) % SLOTS] = total;
+                self.round(rounds, self.machine.store.items(items)[index])
+            });
         }
-        if op == Operator::Foldl { Ok(total) } else { Ok(self.machine.store.list(ty, &results)?) }
+        let mut results = Values::from_slice(self.machine.store.items(items));
+        let (all, mut kept) = (results.as_mut_slice(), 0);
+        let depends_on_item_alone = rounds.reads == 0 && rounds.weight > 1;
+        for index in 0..all.len() {
+            let item = all[index];
+            let result = if depends_on_item_alone {
+                self.cached_round(rounds, item)?
+            } else {
+                self.round(rounds, item)?
+            };
+            let is_map = rounds.op == Operator::Foreach;
+            all[kept] = if is_map { result } else { item };
+            kept += usize::from(is_map || self.holds(result)?);
+        }
+        self.attempt(|machine| machine.store.list(rounds.ty, &all[..kept]))
+    }
+
+    #[inline]
+    fn round(&mut self, rounds: &Rounds, item: ValueId) -> Outcome {
+        self.slots[usize::from(rounds.item) % SLOTS] = item;
+        self.value(rounds.body)
+    }
+
+    #[inline]
+    fn cached_round(&mut self, rounds: &Rounds, item: ValueId) -> Outcome {
+        let key = (rounds.serial, item);
+        if let Some(result) = self.machine.programs.results().of_items.get(key) {
+            return Ok(result);
+        }
+        let result = self.round(rounds, item)?;
+        self.machine.programs.results().of_items.set(key, result);
+        Ok(result)
     }
 
     /// An instance is located where its arguments first arose, at any stage. That is plain only
     /// for a class that is written with unfinished arguments in one place.
-    fn skip_stage(&mut self, rounds: &Rounds) -> Outcome<()> {
-        for &(instance, class, reads) in &rounds.staged {
-            if !self.machine.instances.has_one_source(class) {
-                return Err(Stop::Unknown);
+    #[inline]
+    fn skip_stages(&mut self, rounds: &Rounds) -> Outcome<()> {
+        for Staged { instance, class, reads, names } in &rounds.staged {
+            let values = members(*reads).map(|slot| self.slots[slot % SLOTS]);
+            if !self.machine.instances.skip_stage((*class, *instance), names, values) {
+                return Err(Stop);
             }
-            let values = members(reads).map(|slot| (self.program.names[slot], self.slots[slot]));
-            self.machine.instances.skip_stage(class, instance, values.collect());
-            self.machine.store.count_slots(12)?;
+            self.attempt(|machine| machine.store.count_slots(12))?;
         }
         Ok(())
     }
 
-    #[inline]
+    #[expect(clippy::inline_always, reason = "a call would cost as much as its work")]
+    #[inline(always)]
     fn value(&mut self, operand: Operand) -> Outcome {
         match operand {
             Operand::Known(value) => Ok(value),
@@ -126,100 +137,140 @@ impl Run<'_> {
         }
     }
 
+    /// It does the commonest work itself, and leaves all that can fail to `finish`.
     fn step(&mut self, step: &Step) -> Outcome {
-        match self.act(step) {
-            Ok(value) if value.is_concrete() => Ok(value),
-            Ok(_) | Err(Stop::Unknown) => Err(Stop::Unknown),
-            Err(Stop::Failed(fault)) => Err(self.machine.store.locate(fault, step.origin).into()),
-        }
-    }
-
-    #[inline]
-    fn act(&mut self, step: &Step) -> Outcome {
         match &step.action {
-            &Action::Fold(op, [first, second, third]) => {
-                let operands = [self.value(first)?, self.value(second)?, self.value(third)?];
-                self.fold(op, operands, step)
-            }
             &Action::If([condition, then, otherwise]) => {
                 let condition = self.value(condition)?;
                 self.value(if self.holds(condition)? { then } else { otherwise })
             }
+            &Action::Fold(op, [first, second, third]) => {
+                let (first, second) = (self.value(first)?, self.value(second)?);
+                let quick = match op {
+                    Operator::Element => self.machine.folder().element(first, second),
+                    _ => fold_small(op, first, second),
+                };
+                quick.map_or_else(|| self.fold(op, first, second, third, step), Ok)
+            }
             &Action::Logic(op, [first, second]) => {
                 let first = self.value(first)?;
                 if let Some(result) = self.machine.store.short_circuit(op, first) {
-                    return Ok(self.machine.store.int(result)?);
+                    return Ok(result);
                 }
-                let operands = [first, self.value(second)?, ValueId::UNSET];
-                self.fold(op, operands, step)
+                let (second, none) = (self.value(second)?, Operand::Known(ValueId::UNSET));
+                let quick = fold_small(op, first, second);
+                quick.map_or_else(|| self.fold(op, first, second, none, step), Ok)
             }
             &Action::Field(owner, name) => {
-                let owner = self.value(owner)?;
-                self.machine.folder().field(owner, name, self.record)?.ok_or(Stop::Unknown)
+                let (owner, record) = (self.value(owner)?, self.record);
+                self.finish(step, |machine| machine.folder().field(owner, name, record))
             }
+            _ => self.other_step(step),
+        }
+    }
+
+    #[inline(never)]
+    fn other_step(&mut self, step: &Step) -> Outcome {
+        match &step.action {
             &Action::BitOf(whole, index) => {
                 let whole = self.value(whole)?;
-                Ok(self.machine.store.bit(whole, index as usize)?)
+                self.finish(step, |machine| machine.store.bit(whole, index as usize).map(Some))
             }
             Action::Loop { start, list, rounds } => {
                 let (start, list) = (self.value(*start)?, self.value(*list)?);
-                self.call(rounds, start, list)
+                self.call(rounds, start, list).inspect_err(|Stop| self.locate(step))
             }
             Action::Cond(arms) => self.cond(arms, step),
             Action::Bits(parts)
             | Action::List(parts)
             | Action::Dag(parts)
             | Action::Instance(_, parts) => self.assemble(parts, step),
+            Action::If(_) | Action::Fold(..) | Action::Logic(..) | Action::Field(..) => {
+                self.step(step)
+            }
         }
-    }
-
-    #[inline]
-    fn fold(&mut self, op: Operator, operands: [ValueId; 3], step: &Step) -> Outcome {
-        if let Some(result) = fold_small(op, operands[0], operands[1]) {
-            return Ok(result);
-        }
-        let moment = Moment { record: self.record, is_final: false };
-        self.machine.fold(op, step.ty, operands, moment, step.origin)?.ok_or(Stop::Unknown)
     }
 
     #[inline(never)]
+    fn fold(
+        &mut self,
+        op: Operator,
+        first: ValueId,
+        second: ValueId,
+        third: Operand,
+        step: &Step,
+    ) -> Outcome {
+        let operands = [first, second, self.value(third)?];
+        let moment = Moment { record: self.record, is_final: false };
+        self.finish(step, |machine| machine.fold(op, step.ty, operands, moment, step.origin))
+    }
+
     fn cond(&mut self, arms: &[Operand], step: &Step) -> Outcome {
         for &[condition, arm] in arms.as_chunks().0 {
             let condition = self.value(condition)?;
             if self.holds(condition)? {
                 let arm = self.value(arm)?;
-                return Ok(self.machine.folder().chosen_arm(arm, step.ty, step.origin)?);
+                return self.finish(step, |machine| {
+                    machine.folder().chosen_arm(arm, step.ty, step.origin).map(Some)
+                });
             }
         }
-        Err(Stop::Failed(Problem::NoTrueArm.into()))
+        self.finish(step, |_| Err(Problem::NoTrueArm.into()))
     }
 
-    #[inline(never)]
     fn assemble(&mut self, parts: &[Operand], step: &Step) -> Outcome {
         let mut values = Values::from_elem(ValueId::UNSET, parts.len());
+        let values = values.as_mut_slice();
         // A dag's operator comes after its arguments.
         let first = if matches!(step.action, Action::Dag(_)) { 2 } else { 0 };
-        for index in (first..parts.len()).chain(0..first) {
-            values[index] = self.value(parts[index])?;
+        for range in [first..parts.len(), 0..first] {
+            for (value, &part) in values[range.clone()].iter_mut().zip(&parts[range]) {
+                *value = self.value(part)?;
+            }
         }
-        let store = &mut self.machine.store;
-        Ok(match step.action {
-            Action::Instance(class, _) => {
-                self.machine.derived_instance(step.origin, class, &values, true)?
-            }
-            Action::Dag(_) => store.dag(&values)?,
-            Action::Bits(_) => {
-                for bit in &mut values {
-                    *bit = store.bit(*bit, 0)?;
+        self.finish(step, |machine| {
+            let made = match step.action {
+                Action::Instance(class, _) => {
+                    machine.derived_instance(step.origin, class, values, true)
                 }
-                store.bits(&values)?
-            }
-            _ => store.list(step.ty, &values)?,
+                Action::Dag(_) => machine.store.dag(values),
+                Action::Bits(_) => {
+                    for bit in &mut *values {
+                        *bit = machine.store.bit(*bit, 0)?;
+                    }
+                    machine.store.bits(values)
+                }
+                _ => machine.store.list(step.ty, values),
+            };
+            made.map(Some)
         })
     }
 
     #[inline]
     fn holds(&self, condition: ValueId) -> Outcome<bool> {
-        self.machine.store.as_int(condition).map(|int| int != 0).ok_or(Stop::Unknown)
+        self.machine.store.as_int(condition).map(|int| int != 0).ok_or(Stop)
+    }
+
+    /// The result of a step, which must be concrete.
+    #[inline]
+    fn finish(&mut self, step: &Step, work: impl FnOnce(&mut Machine) -> Folded) -> Outcome {
+        let result = self.attempt(work).inspect_err(|Stop| self.locate(step))?;
+        result.filter(|value| value.is_concrete()).ok_or(Stop)
+    }
+
+    #[inline]
+    fn attempt<T>(&mut self, work: impl FnOnce(&mut Machine) -> Result<T, Fault>) -> Outcome<T> {
+        work(self.machine).map_err(|fault| self.fail(fault))
+    }
+
+    #[cold]
+    fn fail(&mut self, fault: Fault) -> Stop {
+        self.fault = Some(fault);
+        Stop
+    }
+
+    #[cold]
+    fn locate(&mut self, step: &Step) {
+        self.fault = self.fault.take().map(|fault| self.machine.store.locate(fault, step.origin));
     }
 }

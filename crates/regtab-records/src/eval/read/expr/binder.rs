@@ -73,7 +73,7 @@ impl ExprReader<'_> {
         let ExprKind::Name(symbol) = expr.kind else {
             return Err(Problem::Misplaced("a variable's name must stand here").at(expr.span));
         };
-        let name = self.scopes.symbol(symbol);
+        let name = self.scopes.local_symbol(symbol);
         let is_field = self.is_field(name);
         if is_field || self.scopes.bound.iter().any(|bound| bound.0 == name) {
             return Err(self.duplicate(
@@ -81,7 +81,7 @@ impl ExprReader<'_> {
                 Name { symbol, span: expr.span },
             ));
         }
-        let variable = self.machine.store.var(name, ty)?;
+        let variable = self.machine.store.loop_variable(name, ty)?;
         self.scopes.bound.push((name, (variable, expr.span)));
         self.index.local(DefinitionKind::Variable, name, expr.span, Some(ty));
         Ok(ValueId::string(name))

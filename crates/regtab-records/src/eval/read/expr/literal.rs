@@ -10,6 +10,7 @@ use crate::error::{Problem, Result};
 use crate::store::{BitValues, Node, TypeId, ValueId, Values};
 
 impl ExprReader<'_> {
+    #[inline(never)]
     pub(super) fn bits_literal(&mut self, parts: &[Expr]) -> Result<ValueId> {
         let mut bits = BitValues::new();
         for part in parts {
@@ -35,6 +36,7 @@ impl ExprReader<'_> {
         self.machine.store.bits(&bits)
     }
 
+    #[inline(never)]
     pub(super) fn list_literal(
         &mut self,
         items: &[Expr],
@@ -64,11 +66,7 @@ impl ExprReader<'_> {
                 });
                 return Err(match odd {
                     Some((&value, item)) => self.mismatch(wanted, value, item.span),
-                    None => Problem::NoCommonType(
-                        self.machine.store.type_text(own),
-                        self.machine.store.type_text(wanted),
-                    )
-                    .at(span),
+                    None => self.no_common_type(own, wanted, span),
                 });
             }
         }
@@ -81,6 +79,7 @@ impl ExprReader<'_> {
         self.machine.store.list(ty, &values)
     }
 
+    #[inline(never)]
     pub(super) fn dag_literal(&mut self, items: &[DagItem]) -> Result<ValueId> {
         if let Some(operator) = items.first().filter(|item| !may_start_dag(&item.value)) {
             let fault =

@@ -120,6 +120,7 @@ impl ExprReader<'_> {
         result
     }
 
+    /// Half of all values are just a def's name.
     #[inline]
     fn evaluate(
         &mut self,
@@ -127,14 +128,22 @@ impl ExprReader<'_> {
         expected: Option<TypeId>,
         unbound: Unbound,
     ) -> Result<ValueId> {
-        let result = match expr.kind {
-            ExprKind::Name(name) => self.identifier(self.scopes.symbol(name), expr.span, unbound),
-            _ => self.compound(expr, expected, unbound),
-        };
-        result.map_err(|fault| fault.or_at(expr.span))
+        match expr.kind {
+            ExprKind::Name(name)
+                if unbound == Unbound::Global
+                    && !self.scopes.may_be_local(name)
+                    && !self.index.is_enabled()
+                    && let Some(def) =
+                        self.machine.store.records.def_named(self.scopes.symbol(name)) =>
+            {
+                Ok(ValueId::def(def))
+            }
+            _ => self.any_value(expr, expected, unbound).map_err(|fault| fault.or_at(expr.span)),
+        }
     }
 
-    fn compound(
+    #[inline(never)]
+    fn any_value(
         &mut self,
         expr: &Expr,
         expected: Option<TypeId>,
@@ -211,23 +220,25 @@ impl ExprReader<'_> {
     }
 
     /// A type that serves for both `known` and the value's own. `?` goes with any.
+    #[inline]
     fn unify(
         &mut self,
         known: Option<TypeId>,
         value: ValueId,
         span: Span,
     ) -> Result<Option<TypeId>> {
-        let (Some(known), Some(own)) = (known, self.machine.store.type_of(value)) else {
-            return Ok(known.or(self.machine.store.type_of(value)));
-        };
+        let own = self.machine.store.type_of(value);
+        let Some((known, own)) = known.zip(own) else { return Ok(known.or(own)) };
         match self.machine.store.common_type(known, own) {
-            None => Err(Problem::NoCommonType(
-                self.machine.store.type_text(known),
-                self.machine.store.type_text(own),
-            )
-            .at(span)),
+            None => Err(self.no_common_type(known, own, span)),
             common => Ok(common),
         }
+    }
+
+    #[cold]
+    fn no_common_type(&self, first: TypeId, second: TypeId, span: Span) -> Fault {
+        let store = &self.machine.store;
+        Problem::NoCommonType(store.type_text(first), store.type_text(second)).at(span)
     }
 
     fn typed(&self, value: ValueId, span: Span) -> Result<TypeId> {
