@@ -155,20 +155,6 @@ pub(crate) fn all_concrete(values: &[ValueId]) -> bool {
     values.iter().fold(true, |all, value| all & value.is_concrete())
 }
 
-/// The first unfinished value, with its position. Long runs of a record's are concrete.
-#[inline]
-pub(crate) fn first_open(values: &[ValueId]) -> Option<(usize, ValueId)> {
-    let mut rest = values;
-    while let Some((run, after)) = rest.split_first_chunk::<8>()
-        && run[0].is_concrete()
-        && all_concrete(run)
-    {
-        rest = after;
-    }
-    let position = rest.iter().position(|value| !value.is_concrete())?;
-    Some((values.len() - rest.len() + position, rest[position]))
-}
-
 /// How many value operands an operator has once it is read.
 pub(crate) fn arity(op: Operator) -> usize {
     use Operator as O;

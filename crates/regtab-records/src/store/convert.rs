@@ -76,20 +76,23 @@ impl Store {
     }
 
     /// What [`fit`](Self::fit) gives, in the common cases that make no new value.
-    #[inline]
+    #[expect(clippy::inline_always, reason = "a call would cost as much as its work")]
+    #[inline(always)]
     pub(crate) fn fit_quickly(&mut self, value: ValueId, ty: TypeId) -> Option<ValueId> {
-        let from = self.type_of(value)?;
-        if from == ty && !value.has_entry() {
+        if value.is_plain(ty) {
             return Some(value);
         }
         if let (TypeId::BIT, Some(int @ (0 | 1))) = (ty, value.as_small_int()) {
             return Some(ValueId::bit(int == 1));
         }
-        let is_listed = |store: &Self| {
-            matches!(store.stored(value), Some(Node::List(_) | Node::Bits(_) | Node::Word { .. }))
-                || store.bits_width(ty).is_none()
+        let from = if let Some(def) = value.as_def() {
+            self.record_type(def)
+        } else {
+            let is_listed =
+                matches!(self.stored(value)?, Node::List(_) | Node::Dag(_) | Node::Bits(_));
+            (is_listed || self.bits_width(ty).is_none()).then(|| self.entry(value).ty)?
         };
-        (self.is_a(from, ty) && is_listed(self)).then_some(value)
+        self.is_a(from, ty).then_some(value)
     }
 
     /// The value as a field of type `ty` holds it: cast, and with any bits listed one by one.
@@ -125,17 +128,6 @@ impl Store {
 
     #[inline]
     pub(crate) fn bit(&mut self, value: ValueId, index: usize) -> Result<ValueId> {
-        match value.as_small_word() {
-            Some((bits, width)) if index < width as usize => {
-                Ok(ValueId::bit(u64::from(bits) >> index & 1 == 1))
-            }
-            _ if value.as_bit().is_some() || value == ValueId::UNSET => Ok(value),
-            _ => self.other_bit(value, index),
-        }
-    }
-
-    #[inline(never)]
-    fn other_bit(&mut self, value: ValueId, index: usize) -> Result<ValueId> {
         let position = super::narrow(index);
         match self.node(value) {
             Node::Unset | Node::Bit(_) | Node::BitOf(..) => Ok(value),

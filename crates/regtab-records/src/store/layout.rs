@@ -30,12 +30,18 @@ pub(crate) struct Layouts {
     /// Every slot that a name has in some table, in order. Most names have one or two, so trying
     /// them beats hashing, and a table needs no index of its own.
     slots: Vec<SmallVec<[u32; 4]>>,
-    /// What `slot` has said, with `NO_SLOT` for `None`.
-    recent: Recent<(Layout, Symbol), u32, 2048>,
+    recent: Recent<u64, Search, 1024>,
     total_fields: usize,
 }
 
-const NO_SLOT: u32 = u32::MAX;
+/// What a search of a table for a name has shown.
+#[derive(Clone, Copy)]
+struct Search {
+    /// Where the name is, or `u32::MAX` if it was not found.
+    slot: u32,
+    /// How many fields of other names the table starts with, at least.
+    passed: u32,
+}
 
 impl Layout {
     /// How many fields it has.
@@ -53,7 +59,7 @@ impl Layouts {
             branches,
             names,
             slots: vec![SmallVec::new()],
-            recent: Recent::new((Layout::default(), Symbol::from_index(0)), NO_SLOT),
+            recent: Recent::new(0, Search { slot: u32::MAX, passed: 0 }),
             total_fields: 0,
         }
     }
@@ -78,15 +84,19 @@ impl Layouts {
     /// As [`slot`](Self::slot), for questions that come again and again.
     #[inline]
     pub(crate) fn cached_slot(&mut self, layout: Layout, name: Symbol) -> Option<usize> {
-        let slot = self.recent.get((layout, name)).unwrap_or_else(|| self.cache_slot(layout, name));
-        (slot != NO_SLOT).then_some(slot as usize)
+        match self.recent.get(key(layout, name)) {
+            Some(Search { slot, .. }) if slot < layout.len => Some(slot as usize),
+            Some(Search { passed, .. }) if passed >= layout.len => None,
+            _ => self.cache_slot(layout, name),
+        }
     }
 
     #[inline(never)]
-    fn cache_slot(&mut self, layout: Layout, name: Symbol) -> u32 {
-        let slot = self.slot(layout, name).map_or(NO_SLOT, narrow);
-        self.recent.set((layout, name), slot);
-        slot
+    fn cache_slot(&mut self, layout: Layout, name: Symbol) -> Option<usize> {
+        let found = self.slot(layout, name);
+        let [slot, passed] = found.map_or([u32::MAX, layout.len], |slot| [narrow(slot); 2]);
+        self.recent.set(key(layout, name), Search { slot, passed });
+        found
     }
 
     /// The layout with one more field, whose name it must not have yet.
@@ -133,4 +143,9 @@ impl Layouts {
         self.branches.insert((layout, field), branch);
         branch
     }
+}
+
+#[inline]
+fn key(layout: Layout, name: Symbol) -> u64 {
+    u64::from(layout.table) << 32 | u64::from(name.index())
 }

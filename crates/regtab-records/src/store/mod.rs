@@ -25,7 +25,7 @@ pub(crate) use regtab_syntax::tablegen::Symbol;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-pub(crate) use build::{all_concrete, arity, first_open};
+pub(crate) use build::{all_concrete, arity};
 pub(crate) use convert::{BitValues, fits};
 pub(crate) use intern::{hash_values, widen};
 pub(crate) use layout::{FieldDecl, Layout};
@@ -37,6 +37,7 @@ pub(crate) use record::{
     Check, CheckKind, Parameter, ParentsId, RecordData, RecordKind, Soundness,
 };
 pub(crate) use site::{Site, SiteId};
+pub(crate) use slots::SLOTS_PER_LOOK;
 pub(crate) use types::{Type, TypeId};
 pub(crate) use value::{Entry, Flags, Mask, Memo, Node, Seq, ValueId};
 

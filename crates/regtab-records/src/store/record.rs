@@ -399,6 +399,13 @@ impl Store {
         Some((slot, self.records.slots.all[place.start() + slot]))
     }
 
+    /// A bit for each unfinished value in the `SLOTS_PER_LOOK` slots from `first` on.
+    #[inline]
+    pub(crate) fn open_slots(&self, id: RecordId, first: usize) -> u32 {
+        let RecordData { place, layout, .. } = self.records[id];
+        self.records.slots.open_among(place.start() + first..place.start() + layout.len())
+    }
+
     /// The value of each field.
     #[inline]
     pub(crate) fn values(&self, id: RecordId) -> &[ValueId] {

@@ -10,6 +10,9 @@ use super::{ValueId, growing, narrow};
 /// Up to this length, a run that moves takes no room to spare, and its hole is used again.
 const SHORT: usize = 512;
 
+/// How many slots [`Slots::open_among`] takes at once.
+pub(crate) const SLOTS_PER_LOOK: usize = 16;
+
 pub(crate) struct Slots {
     pub(super) all: Vec<ValueId>,
     /// For each length, where holes of it start.
@@ -72,6 +75,20 @@ impl Slots {
         self.all.copy_within(old, start as usize);
         self.release(place, length);
         Place { start, spare: narrow(spare) }
+    }
+
+    /// A bit for each unfinished value among the first few of a range. Most of a record's are not.
+    #[inline]
+    pub(super) fn open_among(&self, range: Range<usize>) -> u32 {
+        let mask = |values: &[ValueId]| {
+            let bits =
+                values.iter().zip(0..).map(|(value, at)| u32::from(!value.is_concrete()) << at);
+            bits.fold(0, |all, bit| all | bit)
+        };
+        // A fixed number compiles to vector instructions, so it may look past the range.
+        let rest = &self.all[range.start..];
+        let open = rest.first_chunk::<SLOTS_PER_LOOK>().map_or_else(|| mask(rest), |run| mask(run));
+        open & ((1 << range.len().min(SLOTS_PER_LOOK)) - 1)
     }
 
     pub(super) fn release(&mut self, place: Place, length: usize) {

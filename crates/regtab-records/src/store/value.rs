@@ -183,6 +183,17 @@ impl ValueId {
         self.as_bit().map(i64::from)
     }
 
+    /// Whether it is a bit, an int, a string or bits that live in the id, and of just this type.
+    /// It needs no jump, which matters since the kinds come in no order.
+    #[inline]
+    pub(super) fn is_plain(self, ty: TypeId) -> bool {
+        let is_text = self.tag() == tag::STRING || self.tag() == tag::CODE;
+        (is_text & (ty == TypeId::STRING))
+            | ((self.tag() == tag::INT) & (ty == TypeId::INT))
+            | (self.as_bit().is_some() & (ty == TypeId::BIT))
+            | ((self.tag() == tag::WORD) & (ty == TypeId::word((self.0 & 0x7F) as u8)))
+    }
+
     /// Whether two ints, two strings or two defs that live in their ids are equal.
     #[inline]
     pub(crate) fn equals(self, other: Self) -> Option<bool> {
@@ -384,6 +395,26 @@ impl Store {
     #[inline]
     pub(crate) fn items(&self, seq: Seq) -> &[ValueId] {
         &self.elements[seq.range()]
+    }
+
+    #[inline]
+    pub(crate) fn item(&self, seq: Seq, index: usize) -> ValueId {
+        debug_assert!(index < seq.len());
+        self.elements[seq.start as usize + index]
+    }
+
+    /// The elements of a value that has a run of them.
+    #[inline]
+    pub(crate) fn parts(&self, value: ValueId) -> &[ValueId] {
+        match self.entry(value).node {
+            Node::Bits(items)
+            | Node::List(items)
+            | Node::Dag(items)
+            | Node::Instance(_, items)
+            | Node::Cond(items)
+            | Node::Foldl(items) => self.items(items),
+            _ => &[],
+        }
     }
 
     /// The elements, if it is a list.

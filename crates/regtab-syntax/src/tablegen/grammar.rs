@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use pest::Parser;
-use pest::error::{ErrorVariant, InputLocation};
+use pest::error::{Error, ErrorVariant, InputLocation};
 use pest::iterators::Pairs;
 
 use super::token::Tokens;
@@ -22,12 +22,13 @@ pub(super) struct Mismatch {
 }
 
 /// `rule` is `statements` or `items`.
-pub(super) fn parse(
-    rule: Rule,
-    tokens: &Tokens,
-    range: Range<usize>,
-) -> Result<Pairs<'_, Rule>, Mismatch> {
-    Grammar::parse(rule, tokens.text(range.clone())).map_err(|error| {
+pub(super) fn pairs(rule: Rule, kinds: &[u8]) -> Result<Pairs<'_, Rule>, Box<Error<Rule>>> {
+    Ok(Grammar::parse(rule, str::from_utf8(kinds).expect("all kinds are ASCII"))?)
+}
+
+/// Says where a range of tokens does not parse.
+pub(super) fn check(rule: Rule, tokens: &Tokens, range: Range<usize>) -> Result<(), Mismatch> {
+    pairs(rule, &tokens.kinds[range.clone()]).map(drop).map_err(|error| {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
         let mut wanted = Vec::new();
         if let ErrorVariant::ParsingError { positives, .. } = error.variant {

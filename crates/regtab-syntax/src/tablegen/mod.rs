@@ -15,8 +15,10 @@ mod lex;
 mod missing_include;
 mod old_paste;
 mod operator;
+mod outline;
 mod recover;
 mod scan;
+mod shapes;
 mod spelling;
 mod token;
 pub mod tree;
@@ -38,6 +40,7 @@ use crate::{Diagnostic, FileId, Sources};
 use batch::Splitter;
 use grammar::Rule;
 use scan::Scanner;
+use shapes::Shapes;
 use token::Tokens;
 use tree::Statement;
 
@@ -140,6 +143,7 @@ fn parse_scanned(
     let options = scanner.options;
     let max_errors = if options.recover { MOST_RECOVERED_ERRORS } else { MOST_ERRORS };
     let mut splitter = Splitter::new(options);
+    let mut shapes = Shapes::default();
     let mut errors = Vec::new();
     let mut symbols_sent = 0;
     while errors.len() < max_errors {
@@ -150,7 +154,7 @@ fn parse_scanned(
             let arena = &*arena.borrow_mut();
             let room = max_errors - errors.len();
             let (statements, found) =
-                parse_batch(&splitter.tokens, &ranges, &mut scanner, room, arena);
+                parse_batch(&splitter.tokens, &ranges, &mut scanner, &mut shapes, room, arena);
             errors.extend(found);
             let new_symbols =
                 scanner.symbols.since(symbols_sent).map(|text| &*arena.alloc_slice_copy(text));
@@ -173,12 +177,13 @@ fn parse_batch<'a>(
     tokens: &Tokens,
     statements: &[Range<usize>],
     scanner: &mut Scanner<'_>,
+    shapes: &mut Shapes,
     max_errors: usize,
     arena: &'a Bump,
 ) -> (&'a [Statement<'a>], Vec<Diagnostic>) {
-    let parse = |tokens: &Tokens, range: Range<usize>, symbols: &mut Interner| {
-        let pairs = grammar::parse(Rule::statements, tokens, range.clone()).ok()?;
-        Some(build::statements(pairs, tokens, range.start, symbols, arena))
+    let mut parse = |tokens: &Tokens, range: Range<usize>, symbols: &mut Interner| {
+        let outline = shapes.parse(&tokens.kinds[range.clone()])?;
+        Some(build::statements(&outline, tokens, range.start, symbols, arena))
     };
     let mut parse_sound = |range| {
         let (built, errors) = parse(tokens, range, &mut scanner.symbols)?;
@@ -210,7 +215,7 @@ fn parse_batch<'a>(
     }
     // Whatever recovery makes of them, tokens that pest refuses are an error.
     if errors.is_empty()
-        && let Err(mismatch) = grammar::parse(Rule::statements, tokens, sound_end..end)
+        && let Err(mismatch) = grammar::check(Rule::statements, tokens, sound_end..end)
     {
         debug_assert!(false, "recovery found no error");
         errors.push(explain::mismatch(&mismatch, tokens, sound_end, scanner));

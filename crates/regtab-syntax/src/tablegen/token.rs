@@ -1,7 +1,5 @@
 //! Tokens, and the character that stands for each kind in `tablegen.pest`.
 
-use std::ops::Range;
-
 use super::{Operator, Symbol};
 use crate::Span;
 
@@ -24,6 +22,8 @@ pub(super) mod kind {
 
     /// Recovery puts it before the skeleton of a faulty statement or item.
     pub(crate) const BROKEN: u8 = b'%';
+    /// Pest sees it in place of a statement whose shape it has parsed before.
+    pub(crate) const KNOWN: u8 = b'^';
     /// What lies past the last token.
     pub(crate) const END: u8 = 0;
 
@@ -121,10 +121,12 @@ pub(super) struct Token {
 pub(super) enum Payload {
     None,
     Text(Symbol),
-    Number(i64),
+    Number(i32),
+    /// The bytes of a larger number, least significant first. This keeps a payload in one register.
+    WideNumber(Symbol),
     Operator(Operator),
     /// An index into the scanner's faults.
-    Fault(usize),
+    Fault(u32),
 }
 
 /// A run of tokens, with their kinds as a text for pest.
@@ -145,11 +147,6 @@ impl Tokens {
         }
         self.kinds.push(token.kind & 0x7F);
         self.all.push(token);
-    }
-
-    /// What pest reads.
-    pub(super) fn text(&self, range: Range<usize>) -> &str {
-        str::from_utf8(&self.kinds[range]).expect("all kinds are ASCII")
     }
 
     pub(super) fn pop(&mut self) -> Option<Token> {

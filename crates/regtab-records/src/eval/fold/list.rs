@@ -124,10 +124,12 @@ impl Folder<'_> {
     }
 
     /// An index outside the list is not an error yet: its arm of an `!if` may never be chosen.
-    #[inline]
+    #[expect(clippy::inline_always, reason = "a call would cost as much as its work")]
+    #[inline(always)]
     pub(crate) fn element(&self, list: ValueId, index: ValueId) -> Option<ValueId> {
         let index = usize::try_from(self.plain_int(index)?).ok()?;
-        self.store.items(self.store.as_list(list)?).get(index).copied()
+        let items = self.store.as_list(list)?;
+        (index < items.len()).then(|| self.store.item(items, index))
     }
 
     #[inline(never)]

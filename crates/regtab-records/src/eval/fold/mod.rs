@@ -24,7 +24,7 @@ pub(super) struct Folder<'a> {
 pub(super) struct FoldCache {
     patterns: pattern::Patterns,
     /// Thousands of records join the same few lists, and storing a list means hashing all of it.
-    results: Recent<(Operator, [ValueId; 3]), ValueId, 2048>,
+    results: Recent<(Operator, [ValueId; 3]), ValueId, 512>,
 }
 
 impl FoldCache {

@@ -71,15 +71,23 @@ impl Folder<'_> {
 #[expect(clippy::inline_always, reason = "a call would cost as much as its work")]
 #[inline(always)]
 pub(crate) fn fold_small(op: Operator, left: ValueId, right: ValueId) -> Option<ValueId> {
-    let ints = || left.as_small_int().zip(right.as_small_int());
-    let is_equal = || left.equals(right).or_else(|| ints().map(|(left, right)| left == right));
+    if matches!(op, Operator::Eq | Operator::Ne)
+        && let Some(is_equal) = left.equals(right)
+    {
+        return Some(ValueId::bit(is_equal == (op == Operator::Eq)));
+    }
+    let left = left.as_small_int()?;
+    if op == Operator::Not {
+        return Some(ValueId::truth(left == 0));
+    }
+    let right = right.as_small_int()?;
     match op {
-        Operator::Eq => is_equal().map(ValueId::bit),
-        Operator::Ne => is_equal().map(|is_equal| ValueId::bit(!is_equal)),
-        Operator::Not => left.as_small_int().map(|int| ValueId::truth(int == 0)),
-        Operator::Add => ints().and_then(|(left, right)| ValueId::small_int(left + right)),
-        Operator::And => ints().and_then(|(left, right)| ValueId::small_int(left & right)),
-        Operator::Or => ints().and_then(|(left, right)| ValueId::small_int(left | right)),
+        Operator::Eq => Some(ValueId::bit(left == right)),
+        Operator::Ne => Some(ValueId::bit(left != right)),
+        Operator::Ge => Some(ValueId::bit(left >= right)),
+        Operator::Add => ValueId::small_int(left + right),
+        Operator::And => ValueId::small_int(left & right),
+        Operator::Or => ValueId::small_int(left | right),
         _ => None,
     }
 }

@@ -96,10 +96,7 @@ impl Machine {
     ) -> Bindings {
         let template = self.store.records[owner].template();
         let implicit = self.store.entry(template.name_variable);
-        let mut bindings = Bindings::default();
-        for parameter in &template.parameters {
-            bindings.push(parameter.qualified, implicit.mask, parameter.default);
-        }
+        let mut bindings = Bindings::of_defaults(&template.parameters, implicit.mask);
         for passed in arguments {
             bindings.replace(passed.index, passed.value);
         }

@@ -1,6 +1,7 @@
 //! Computes values and records. It knows nothing of syntax or of scopes.
 
 mod accumulate;
+mod bits;
 mod class;
 mod complete;
 mod instance;

@@ -4,8 +4,9 @@ use smallvec::SmallVec;
 
 use super::Machine;
 use super::accumulate::Total;
+use crate::error::Fault;
 use crate::eval::fold::Moment;
-use crate::store::{Flags, Mask, Node, RecordId, Store, Symbol, ValueId};
+use crate::store::{Flags, Mask, Node, Parameter, RecordId, Store, Symbol, ValueId};
 
 pub(crate) struct Pass {
     pub(super) source: Source,
@@ -22,12 +23,15 @@ pub(crate) struct Pass {
     pub(super) open_level: usize,
     /// Counts answers that depended on which variables were being resolved at the time.
     pub(super) cycles: u32,
+    /// Why it has stopped, on the way out of one call. See [`Machine::resolve`].
+    pub(super) fault: Option<Fault>,
     /// The total of a `!foldl` that is being built in place.
     pub(super) total: Option<Box<Total>>,
 }
 
 /// What changes as a pass enters a part of a value.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
+#[expect(clippy::struct_excessive_bools, reason = "each changes on its own")]
 pub(super) struct View {
     /// Marks the results that hold here.
     pub(super) stamp: u32,
@@ -36,8 +40,11 @@ pub(super) struct View {
     pub(super) keeps_references: bool,
     /// It is inside an instance's arguments, where each variable that stays open matters.
     pub(super) is_watched: bool,
+    /// `bound` is not empty.
+    pub(super) is_in_body: bool,
 }
 
+#[repr(u8)]
 pub(super) enum Source {
     Bindings(Bindings),
     Fields(Fields),
@@ -84,7 +91,7 @@ impl Machine {
     #[inline]
     pub(crate) fn substitution(&mut self, bindings: Bindings, record: Option<RecordId>) -> Pass {
         let (mask, stamp) = (bindings.mask | Mask::ALWAYS, self.next_stamp());
-        let view = View { stamp, is_final: false, keeps_references: false, is_watched: false };
+        let view = View { stamp, ..View::default() };
         Pass::new(Source::Bindings(bindings), record, mask, view)
     }
 
@@ -94,7 +101,7 @@ impl Machine {
         let renaming = new_name.and_then(|new| Some((self.store.name_symbol(record)?, new)));
         let fields = Fields { record, ahead: std::mem::take(&mut self.spare_ahead), renaming };
         let (mask, stamp) = (Mask::PLAIN | Mask::FINAL | Mask::ALWAYS, self.next_stamp());
-        let view = View { stamp, is_final: true, keeps_references: true, is_watched: false };
+        let view = View { stamp, is_final: true, keeps_references: true, ..View::default() };
         Pass::new(Source::Fields(fields), Some(record), mask, view)
     }
 
@@ -144,8 +151,20 @@ impl Pass {
             bound: SmallVec::new(),
             open_level: usize::MAX,
             cycles: 0,
+            fault: None,
             total: None,
         }
+    }
+
+    #[cold]
+    pub(super) fn fail(&mut self, fault: Fault) -> Option<ValueId> {
+        self.fault = Some(fault);
+        None
+    }
+
+    #[cold]
+    pub(super) fn take_fault(&mut self) -> Fault {
+        self.fault.take().expect("a call with no result leaves its fault")
     }
 
     #[inline]
@@ -170,7 +189,7 @@ impl Pass {
     #[expect(clippy::inline_always, reason = "a call would cost as much as its work")]
     #[inline(always)]
     pub(super) fn known(&self, store: &mut Store, name: Symbol) -> Option<ValueId> {
-        if !self.bound.is_empty() && self.bound.contains(&name) {
+        if self.view.is_in_body && self.bound.contains(&name) {
             return None;
         }
         let value = match &self.source {
@@ -193,7 +212,7 @@ impl Pass {
         if !self.view.is_watched || !flags.has(Flags::HAS_VARIABLES) {
             return true;
         }
-        let all_are_free = self.bound.is_empty() && !flags.has(Flags::HAS_BINDER);
+        let all_are_free = !self.view.is_in_body && !flags.has(Flags::HAS_BINDER);
         if all_are_free {
             self.open_level = 0;
         }
@@ -224,6 +243,18 @@ impl Clone for Bindings {
 }
 
 impl Bindings {
+    /// For the arguments of one class, which share a mask.
+    #[inline]
+    pub(super) fn of_defaults(parameters: &[Parameter], mask: Mask) -> Self {
+        let blank =
+            Binding { name: Symbol::from_index(0), value: ValueId::UNSET, state: State::Fresh };
+        let mut all = SmallVec::from_elem(blank, parameters.len());
+        for (binding, parameter) in all.iter_mut().zip(parameters) {
+            *binding = Binding { name: parameter.qualified, value: parameter.default, ..blank };
+        }
+        Self { all, mask }
+    }
+
     /// Adds a variable that is not bound yet.
     #[inline]
     pub(super) fn push(&mut self, name: Symbol, mask: Mask, value: ValueId) {

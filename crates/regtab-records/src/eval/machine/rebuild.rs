@@ -9,33 +9,36 @@ use super::pass::{Pass, Source, View};
 use super::{Loop, Machine};
 use crate::error::Result;
 use crate::eval::fold::fold_small;
-use crate::store::{BitValues, Entry, Node, RecordId, Seq, Symbol, TypeId, ValueId, Values};
+use crate::store::{Entry, Node, Symbol, TypeId, ValueId, Values};
 
 impl Machine {
-    #[expect(clippy::inline_always, reason = "it has one caller, whose frame it shares")]
-    #[inline(always)]
-    pub(super) fn rebuild(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
-        let Entry { node, ty, .. } = *self.store.entry(value);
-        match node {
-            Node::Var(name) => self.variable(value, name, pass),
-            Node::Op(Operator::StrConcat, _) => self.rebuild_paste(value, pass),
-            Node::Op(op @ (Operator::Foreach | Operator::Filter | Operator::Sort), operands) => {
-                self.rebuild_each(value, Loop::each(op, ty, operands), pass)
+    #[inline(never)]
+    pub(super) fn resolve_anew(&mut self, value: ValueId, pass: &mut Pass) -> Option<ValueId> {
+        use Operator as O;
+        match self.store.entry(value).node {
+            Node::Var(name) => self.resolve_variable(value, name, pass),
+            Node::Op(O::StrConcat, _) => self.remember(value, pass, Self::rebuild_paste),
+            Node::Op(O::If, _) => self.remember(value, pass, Self::rebuild_if),
+            Node::Op(O::Foreach | O::Filter | O::Sort, _) => {
+                self.remember(value, pass, Self::rebuild_each)
             }
-            Node::Op(op, operands) => self.rebuild_operation(value, op, ty, operands, pass),
-            Node::Bits(bits) => self.rebuild_bits(value, bits, pass),
-            Node::List(items) => self.rebuild_list(value, items, pass),
-            Node::Dag(pairs) => self.rebuild_dag(value, pairs, pass),
-            Node::Instance(class, pairs) => self.rebuild_instance(value, class, pairs, pass),
-            Node::Cond(arms) => self.rebuild_cond(value, arms, pass),
-            Node::Foldl(parts) => self.rebuild_foldl(value, parts, pass),
+            Node::Op(..) => self.remember(value, pass, Self::rebuild_operation),
+            Node::Field(..) => self.remember(value, pass, Self::rebuild_field),
+            Node::Bits(_) => self.remember(value, pass, Self::rebuild_bits),
+            Node::List(_) => self.remember(value, pass, Self::rebuild_list),
+            Node::Dag(_) => self.remember(value, pass, Self::rebuild_dag),
+            Node::Instance(..) => self.remember(value, pass, Self::rebuild_instance),
+            Node::Cond(_) => self.remember(value, pass, Self::rebuild_cond),
+            Node::Foldl(_) => self.remember(value, pass, Self::rebuild_foldl),
+            _ => self.remember(value, pass, Self::rebuild_other),
+        }
+    }
+
+    fn rebuild_other(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
+        match self.store.entry(value).node {
             Node::BitOf(whole, index) => match self.resolve(whole, pass)? {
                 new if new == whole => Ok(value),
-                new => self.store.bit(new, index as usize).map_err(|f| self.store.locate(f, whole)),
-            },
-            Node::Field(owner, name) => match self.resolve(owner, pass)? {
-                new if new == owner => Ok(value),
-                new => self.field((new, name), ty, pass.record, value),
+                new => self.bit_of(new, index, whole),
             },
             Node::AnonymousName(name) => Ok(anonymous_name(value, name, pass)),
             Node::Deferred(instance) if !self.is_speculating() => self.resume(instance, pass),
@@ -43,42 +46,67 @@ impl Machine {
         }
     }
 
-    #[expect(clippy::inline_always, reason = "it has one caller, whose frame it shares")]
-    #[inline(always)]
-    fn rebuild_operation(
-        &mut self,
-        value: ValueId,
-        op: Operator,
-        ty: TypeId,
-        old: [ValueId; 3],
-        pass: &mut Pass,
-    ) -> Result<ValueId> {
-        let first = self.resolve(old[0], pass)?;
-        let (second, third) = match op {
-            Operator::If => {
-                if let Some(condition) = self.store.as_int(first) {
-                    let arm = self.resolve(old[if condition == 0 { 2 } else { 1 }], pass)?;
-                    return self.chosen(arm);
-                }
-                (self.speculative_arm(old[1], pass)?, self.speculative_arm(old[2], pass)?)
-            }
-            Operator::And | Operator::Or => match self.store.short_circuit(op, first) {
-                Some(result) => return Ok(result),
-                None => (self.resolve(old[1], pass)?, old[2]),
-            },
-            _ => (self.resolve(old[1], pass)?, self.resolve(old[2], pass)?),
+    fn rebuild_field(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
+        let Entry { node: Node::Field(owner, name), ty, .. } = *self.store.entry(value) else {
+            return Ok(value);
         };
-        if let Some(result) = fold_small(op, first, second) {
+        match self.resolve(owner, pass)? {
+            new if new == owner => Ok(value),
+            new => self.field((new, name), ty, pass.record, value),
+        }
+    }
+
+    fn rebuild_if(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
+        let Node::Op(op, old) = self.store.entry(value).node else { return Ok(value) };
+        let condition = self.resolve(old[0], pass)?;
+        if let Some(int) = self.store.as_int(condition) {
+            let arm = self.resolve(if int == 0 { old[2] } else { old[1] }, pass)?;
+            return self.chosen(arm);
+        }
+        let new = [condition, self.arm(old[1], false, pass)?, self.arm(old[2], false, pass)?];
+        if new == old {
+            Ok(value)
+        } else {
+            self.store.op(op, self.store.entry(value).ty, new, value)
+        }
+    }
+
+    fn rebuild_operation(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
+        let Node::Op(op, [first, second, _]) = self.store.entry(value).node else {
+            return Ok(value);
+        };
+        let first = self.resolve(first, pass)?;
+        if matches!(op, Operator::And | Operator::Or)
+            && let Some(result) = self.store.short_circuit(op, first)
+        {
             return Ok(result);
         }
-        let new = [first, second, third];
+        let second = self.resolve(second, pass)?;
+        // Those that `fold_small` knows have no third operand.
+        fold_small(op, first, second).map_or_else(|| self.refold(value, first, second, pass), Ok)
+    }
+
+    /// The rest of `rebuild_operation`, given the first two operands.
+    #[inline(never)]
+    fn refold(
+        &mut self,
+        value: ValueId,
+        first: ValueId,
+        second: ValueId,
+        pass: &mut Pass,
+    ) -> Result<ValueId> {
+        let Entry { node: Node::Op(op, old), ty, .. } = *self.store.entry(value) else {
+            return Ok(value);
+        };
+        let new = [first, second, self.resolve(old[2], pass)?];
         if let Some(total) = &pass.total
             && let Some(answer) = total.answer(&mut self.store, op, new)?
         {
             return Ok(answer);
         }
-        let waits_for_end = matches!(op, Operator::Cast | Operator::Exists | Operator::Instances);
-        if new == old && !(waits_for_end && pass.view.is_final) {
+        let waits_for_end =
+            || matches!(op, Operator::Cast | Operator::Exists | Operator::Instances);
+        if new == old && !(pass.view.is_final && waits_for_end()) {
             return Ok(value);
         }
         match self.fold(op, ty, new, pass.moment(), value) {
@@ -88,10 +116,13 @@ impl Machine {
         }
     }
 
-    #[inline(never)]
-    fn rebuild_each(&mut self, value: ValueId, old: Loop, pass: &mut Pass) -> Result<ValueId> {
+    fn rebuild_each(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
+        let Entry { node: Node::Op(op, operands), ty, .. } = *self.store.entry(value) else {
+            return Ok(value);
+        };
+        let old = Loop::each(op, ty, operands);
         let new = Loop { list: self.resolve(old.list, pass)?, ..old };
-        if let Some(result) = self.run_compiled_in(value, new, new != old, pass)? {
+        if let Some(result) = self.run_compiled_in(value, new, new.list != old.list, pass)? {
             return Ok(result);
         }
         let new = Loop { body: self.body(new, pass)?, ..new };
@@ -102,8 +133,12 @@ impl Machine {
     }
 
     /// Takes `a # b # c` as a whole, so that no string is stored for `b # c`.
-    #[inline(never)]
     fn rebuild_paste(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
+        let Some([left, right]) = self.paste_operands(value) else { return Ok(value) };
+        if self.paste_operands(right).is_none() {
+            let parts = [self.resolve(left, pass)?, self.resolve(right, pass)?];
+            return self.relink(value, parts);
+        }
         let mut links = SmallVec::<[ValueId; 8]>::new();
         let mut parts = SmallVec::<[ValueId; 8]>::new();
         let mut rest = value;
@@ -124,14 +159,26 @@ impl Machine {
             known => self.folder().paste(known).map_err(|fault| self.store.locate(fault, value))?,
         };
         for (&link, &left) in links[..open].iter().zip(&parts).rev() {
-            right = if self.paste_operands(link) == Some([left, right]) {
-                link
-            } else {
-                let operands = [left, right, ValueId::UNSET];
-                self.apply(Operator::StrConcat, TypeId::STRING, operands, pass.moment(), link)?
-            };
+            right = self.relink(link, [left, right])?;
         }
         Ok(right)
+    }
+
+    /// The paste `link` with these operands.
+    #[inline]
+    fn relink(&mut self, link: ValueId, parts: [ValueId; 2]) -> Result<ValueId> {
+        if parts.iter().all(|part| part.as_text().is_some()) {
+            return self.folder().paste(&parts).map_err(|fault| self.store.locate(fault, link));
+        }
+        if self.paste_operands(link) == Some(parts) {
+            return Ok(link);
+        }
+        self.store.op(
+            Operator::StrConcat,
+            TypeId::STRING,
+            [parts[0], parts[1], ValueId::UNSET],
+            link,
+        )
     }
 
     #[inline]
@@ -148,66 +195,29 @@ impl Machine {
         entry.mask.meets(pass.mask) && entry.memo.stamp != pass.view.stamp
     }
 
-    #[inline(never)]
-    fn rebuild_bits(&mut self, value: ValueId, old: Seq, pass: &mut Pass) -> Result<ValueId> {
-        let mut bits = BitValues::from_slice(self.store.items(old));
-        self.store.spend(bits.len() / 2)?;
-        // Neighbours are mostly bits of one variable.
-        let (mut has_changed, mut last) = (false, (ValueId::UNSET, ValueId::UNSET));
-        for bit in bits.iter_mut().filter(|bit| !bit.is_concrete()) {
-            let entry = self.store.entry(*bit);
-            let (whole, index) = match entry.node {
-                _ if !entry.mask.meets(pass.mask) && !pass.view.is_watched && !is_split(entry) => {
-                    continue;
-                }
-                Node::BitOf(whole, index) => (whole, index as usize),
-                _ => (*bit, 0),
-            };
-            if whole != last.0 {
-                last = (whole, self.resolve(whole, pass)?);
-            }
-            let resolved = last.1;
-            if resolved == whole && whole != *bit {
-                continue;
-            }
-            let new = self.store.bit(resolved, index).map_err(|f| self.store.locate(f, whole))?;
-            if new != *bit && !(new == ValueId::UNSET && pass.view.keeps_references) {
-                (*bit, has_changed) = (new, true);
-            }
-        }
-        if has_changed { self.store.bits(&bits) } else { Ok(value) }
-    }
-
-    #[inline(never)]
-    fn rebuild_list(&mut self, value: ValueId, old: Seq, pass: &mut Pass) -> Result<ValueId> {
-        let mut items = Values::from_slice(self.store.items(old));
+    fn rebuild_list(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
+        let mut items = Values::from_slice(self.store.parts(value));
         if !self.resolve_each(items.iter_mut(), pass)? {
             return Ok(value);
         }
         self.store.list(self.store.entry(value).ty, &items)
     }
 
-    #[inline(never)]
-    fn rebuild_dag(&mut self, value: ValueId, old: Seq, pass: &mut Pass) -> Result<ValueId> {
-        let mut pairs = Values::from_slice(self.store.items(old));
-        let (operator, arguments) = pairs.split_at_mut(2);
-        let has_changed = self.resolve_each(arguments.iter_mut().step_by(2), pass)?
-            | self.resolve_each(operator.iter_mut().take(1), pass)?;
-        if has_changed { self.store.dag(&pairs) } else { Ok(value) }
+    fn rebuild_dag(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
+        let mut pairs = Values::from_slice(self.store.parts(value));
+        let [[operator, _], arguments @ ..] = pairs.as_chunks_mut().0 else { return Ok(value) };
+        let has_changed = self.resolve_each(arguments.iter_mut().map(|[value, _]| value), pass)?;
+        let old = *operator;
+        *operator = self.resolve(old, pass)?;
+        if has_changed || old != *operator { self.store.dag(&pairs) } else { Ok(value) }
     }
 
-    #[inline(never)]
-    fn rebuild_instance(
-        &mut self,
-        value: ValueId,
-        class: RecordId,
-        old: Seq,
-        pass: &mut Pass,
-    ) -> Result<ValueId> {
+    fn rebuild_instance(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
+        let Node::Instance(class, old) = self.store.entry(value).node else { return Ok(value) };
         let mut pairs = Values::from_slice(self.store.items(old));
         let (outer_view, outer_level) = (pass.view, pass.open_level);
-        let stamp = self.next_stamp();
-        pass.view = View { stamp, is_final: false, keeps_references: false, is_watched: true };
+        let (stamp, is_in_body) = (self.next_stamp(), outer_view.is_in_body);
+        pass.view = View { stamp, is_watched: true, is_in_body, ..View::default() };
         pass.open_level = usize::MAX;
         let values = pairs.as_chunks_mut().0.iter_mut().map(|[_, value]| value);
         let has_changed = self.resolve_each(values, pass);
@@ -217,9 +227,8 @@ impl Machine {
     }
 
     /// Unlike `!if`, it resolves every arm, since those that are not chosen take numbers too.
-    #[inline(never)]
-    fn rebuild_cond(&mut self, value: ValueId, old: Seq, pass: &mut Pass) -> Result<ValueId> {
-        let mut arms = Values::from_slice(self.store.items(old));
+    fn rebuild_cond(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
+        let mut arms = Values::from_slice(self.store.parts(value));
         let mut is_reached = true;
         for [condition, result] in arms.as_chunks_mut().0 {
             *condition = self.arm(*condition, is_reached, pass)?;
@@ -227,15 +236,14 @@ impl Machine {
             *result = self.arm(*result, is_reached && truth == Some(true), pass)?;
             is_reached &= truth == Some(false);
         }
-        if arms.as_slice() == self.store.items(old) {
+        if arms.as_slice() == self.store.parts(value) {
             return Ok(value);
         }
         self.cond(self.store.entry(value).ty, &arms, value)
     }
 
-    #[inline(never)]
-    fn rebuild_foldl(&mut self, value: ValueId, old: Seq, pass: &mut Pass) -> Result<ValueId> {
-        let &[start, list, total, item, step] = self.store.items(old) else { return Ok(value) };
+    fn rebuild_foldl(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
+        let &[start, list, total, item, step] = self.store.parts(value) else { return Ok(value) };
         let before = Loop::foldl(self.store.entry(value).ty, [start, list, total, item, step]);
         let (start, list) = (self.resolve(start, pass)?, self.resolve(list, pass)?);
         let after = Loop { start, list, ..before };
@@ -267,7 +275,12 @@ impl Machine {
     #[inline(never)]
     fn body(&mut self, of: Loop, pass: &mut Pass) -> Result<ValueId> {
         let outer = (pass.view, pass.bound.len());
-        pass.view = View { stamp: self.next_stamp(), keeps_references: false, ..pass.view };
+        pass.view = View {
+            stamp: self.next_stamp(),
+            keeps_references: false,
+            is_in_body: true,
+            ..pass.view
+        };
         pass.bound.extend(of.variables());
         let body = self.resolve(of.body, pass);
         pass.view = outer.0;
@@ -277,30 +290,20 @@ impl Machine {
 
     #[inline]
     fn arm(&mut self, arm: ValueId, is_certain: bool, pass: &mut Pass) -> Result<ValueId> {
-        if !is_certain {
-            return self.speculative_arm(arm, pass);
-        }
-        let arm = self.resolve(arm, pass)?;
-        self.chosen(arm)
+        if arm.is_concrete() { Ok(arm) } else { self.open_arm(arm, is_certain, pass) }
     }
 
     #[inline(never)]
-    fn speculative_arm(&mut self, arm: ValueId, pass: &mut Pass) -> Result<ValueId> {
-        if arm.is_concrete() {
-            return Ok(arm);
-        }
-        self.begin_speculation(true);
-        let result = self.resolve(arm, pass).or_else(|fault| self.defer_failure(fault, arm));
-        self.end_speculation(true);
+    fn open_arm(&mut self, arm: ValueId, is_certain: bool, pass: &mut Pass) -> Result<ValueId> {
+        self.begin_speculation(!is_certain);
+        let result = match self.resolve(arm, pass) {
+            Ok(new) if is_certain => self.chosen(new),
+            Err(fault) if !is_certain => self.defer_failure(fault, arm),
+            other => other,
+        };
+        self.end_speculation(!is_certain);
         result
     }
-}
-
-/// Whether a bit that is this value becomes `value{0}` in the next pass, changed or not.
-#[inline]
-fn is_split(entry: &Entry) -> bool {
-    entry.ty != TypeId::BIT
-        || !matches!(entry.node, Node::BitOf(..) | Node::Var(_) | Node::Op(..) | Node::Field(..))
 }
 
 fn anonymous_name(value: ValueId, name: Symbol, pass: &mut Pass) -> ValueId {

@@ -6,10 +6,13 @@
 use super::Machine;
 use super::pass::{Ahead, Binding, Pass, Source, State};
 use crate::error::Result;
-use crate::store::{Check, CheckKind, Flags, Memo, Node, RecordId, Symbol, ValueId, first_open};
+use crate::store::{
+    Check, CheckKind, Flags, Memo, Node, RecordId, SLOTS_PER_LOOK, Symbol, ValueId,
+};
 
 impl Machine {
-    /// Most calls end without looking inside the value.
+    /// Most calls end without looking inside the value. The others leave any fault in the pass,
+    /// so that their result fits in registers and they can end in a jump.
     #[expect(clippy::inline_always, reason = "a call would cost as much as its work")]
     #[inline(always)]
     pub(crate) fn resolve(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
@@ -23,7 +26,7 @@ impl Machine {
         if entry.memo.stamp == pass.view.stamp {
             return Ok(entry.memo.result);
         }
-        self.resolve_anew(value, pass)
+        self.resolve_anew(value, pass).ok_or_else(|| pass.take_fault())
     }
 
     /// Resolves a record's name, then the given slots or else all, then its checks.
@@ -42,11 +45,13 @@ impl Machine {
                 }
             }
         } else {
-            let mut slot = 0;
-            while let Some((skipped, old)) = first_open(&self.store.values(record)[slot..]) {
-                slot += skipped;
-                self.resolve_slot(record, slot, old, pass)?;
-                slot += 1;
+            for look in 0..self.store.records[record].layout.len().div_ceil(SLOTS_PER_LOOK) {
+                let mut open = self.store.open_slots(record, look * SLOTS_PER_LOOK);
+                while open != 0 {
+                    let slot = look * SLOTS_PER_LOOK + open.trailing_zeros() as usize;
+                    self.resolve_slot(record, slot, self.store.value(record, slot), pass)?;
+                    open &= open - 1;
+                }
             }
         }
         for index in 0..self.store.records[record].checks().len() {
@@ -76,43 +81,66 @@ impl Machine {
         pass: &mut Pass,
     ) -> Result<()> {
         let new = self.resolve(old, pass)?;
-        if new == old { Ok(()) } else { self.refit(record, slot, old, new) }
-    }
-
-    /// Stores what a slot's value has become.
-    #[inline(never)]
-    fn refit(&mut self, record: RecordId, slot: usize, old: ValueId, new: ValueId) -> Result<()> {
-        let field = self.store.fields(record)[slot];
-        let fitted = self.store.fit_field(field.name, field.ty, new, old)?;
-        self.store.set_value(record, slot, fitted);
+        if new != old {
+            // What suits the old value's type suits the field's.
+            let quick = self.store.fit_quickly(new, self.store.entry(old).ty);
+            let fitted = quick.map_or_else(|| self.refit(record, slot, old, new), Ok)?;
+            self.store.set_value(record, slot, fitted);
+        }
         Ok(())
     }
 
     #[inline(never)]
-    fn resolve_anew(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
-        if let Node::Var(name) = self.store.entry(value).node
-            && let Some(known) = pass.known(&mut self.store, name)
-        {
-            *self.store.memo_mut(value) = Memo { stamp: pass.view.stamp, result: known };
-            return Ok(known);
-        }
-        self.descend()?;
-        let cycles = pass.cycles;
-        let result = self.rebuild(value, pass)?;
-        if cycles == pass.cycles && self.is_lasting(result) {
-            *self.store.memo_mut(value) = Memo { stamp: pass.view.stamp, result };
-        }
-        Ok(result)
+    fn refit(
+        &mut self,
+        record: RecordId,
+        slot: usize,
+        old: ValueId,
+        new: ValueId,
+    ) -> Result<ValueId> {
+        let field = self.store.fields(record)[slot];
+        self.store.fit_field(field.name, field.ty, new, old)
     }
 
-    /// For a variable whose value is not concrete yet.
+    /// Rebuilds a value, and keeps the result for the rest of the pass. Each kind of value gets a
+    /// copy of this, with a stack frame no larger than it needs.
     #[inline(never)]
-    pub(super) fn variable(
+    pub(super) fn remember(
+        &mut self,
+        value: ValueId,
+        pass: &mut Pass,
+        rebuild: impl FnOnce(&mut Self, ValueId, &mut Pass) -> Result<ValueId>,
+    ) -> Option<ValueId> {
+        let cycles = pass.cycles;
+        match self.descend().and_then(|()| rebuild(self, value, pass)) {
+            Ok(result) => {
+                if cycles == pass.cycles && self.is_lasting(result) {
+                    *self.store.memo_mut(value) = Memo { stamp: pass.view.stamp, result };
+                }
+                Some(result)
+            }
+            Err(fault) => pass.fail(fault),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn resolve_variable(
         &mut self,
         variable: ValueId,
         name: Symbol,
         pass: &mut Pass,
-    ) -> Result<ValueId> {
+    ) -> Option<ValueId> {
+        let Some(known) = pass.known(&mut self.store, name) else {
+            return self.remember(variable, pass, Self::open_variable);
+        };
+        *self.store.memo_mut(variable) = Memo { stamp: pass.view.stamp, result: known };
+        Some(known)
+    }
+
+    /// For a variable whose value is not concrete yet.
+    #[inline]
+    fn open_variable(&mut self, variable: ValueId, pass: &mut Pass) -> Result<ValueId> {
+        let Node::Var(name) = self.store.entry(variable).node else { return Ok(variable) };
         if let Some(index) = pass.bound.iter().rposition(|&bound| bound == name) {
             pass.open_level = pass.open_level.min(index + 1);
             return Ok(variable);

@@ -4,14 +4,13 @@
 //! position, where the grammar has already seen them.
 
 mod expr;
-mod outline;
 
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
-use pest::iterators::Pairs;
 
 use super::error::SyntaxError;
 use super::grammar::Rule;
+use super::outline::{Node, Nodes, Outline};
 use super::token::{Payload, Token, Tokens, kind};
 use super::tree::{
     ClassRef, Declaration, Head, Item, Let, LetMode, Local, Name, Statement, StatementKind, Type,
@@ -19,12 +18,11 @@ use super::tree::{
 };
 use super::{Interner, Symbol};
 use crate::Span;
-use outline::{Node, Nodes, Outline};
 
 /// Builds the statements that were parsed from the token `first` on, and finds the errors that the grammar
 /// cannot see.
 pub(super) fn statements<'a>(
-    pairs: Pairs<'_, Rule>,
+    outline: &Outline,
     tokens: &Tokens,
     first: usize,
     symbols: &mut Interner,
@@ -32,7 +30,6 @@ pub(super) fn statements<'a>(
 ) -> (Vec<'a, Statement<'a>>, std::vec::Vec<(Span, SyntaxError)>) {
     let (kinds, tokens) = (&tokens.kinds[first..], &tokens.all[first..]);
     let mut builder = Builder { tokens, kinds, symbols, arena, errors: vec![] };
-    let outline = Outline::new(pairs);
     let mut statements = Vec::with_capacity_in(outline.nodes().length(), arena);
     statements.extend(outline.nodes().map(|node| builder.statement(node)));
     (statements, builder.errors)
@@ -230,7 +227,10 @@ impl<'a> Builder<'a, '_> {
 
     fn number(&self, token: usize) -> i64 {
         match self.tokens[token].payload {
-            Payload::Number(number) => number,
+            Payload::Number(number) => number.into(),
+            Payload::WideNumber(bytes) if let Ok(bytes) = self.symbols.get(bytes).try_into() => {
+                i64::from_le_bytes(bytes)
+            }
             _ => unreachable!("the grammar has seen a number here"),
         }
     }

@@ -38,7 +38,7 @@ pub(super) fn mismatch(
         HABITS.iter().find_map(|advise| advise(&words))
     };
     if let Payload::Fault(index) = found.payload {
-        let fault = &scanner.faults[index];
+        let fault = &scanner.faults[index as usize];
         let is_stray_text = matches!(fault.code(), "E0002" | "E0006");
         return match is_stray_text.then(habit).flatten() {
             Some(advice) => {

@@ -77,8 +77,8 @@ impl Repair<'_, '_> {
         let piece = self.piece(start);
         let opener = self.opener(piece.clone());
         let head = start..opener.map_or(piece.end, |opener| opener + 1);
-        match grammar::parse(Rule::statements, self.tokens, head.clone()) {
-            Ok(_) => self.copy_to(head.end),
+        match grammar::check(Rule::statements, self.tokens, head.clone()) {
+            Ok(()) => self.copy_to(head.end),
             Err(mismatch) if opener.is_some() && mismatch.token == head.end => {
                 self.copy_to(head.end);
                 self.after_head(start);
@@ -200,7 +200,7 @@ impl Repair<'_, '_> {
 
     fn item(&mut self) {
         let (start, piece) = (self.at, self.piece(self.at));
-        let Err(mismatch) = grammar::parse(Rule::items, self.tokens, piece.clone()) else {
+        let Err(mismatch) = grammar::check(Rule::items, self.tokens, piece.clone()) else {
             return self.copy_to(piece.end);
         };
         if self.lacks_only_semicolon(&mismatch) {

@@ -22,7 +22,11 @@ impl Scanner<'_> {
             u64::from_str_radix(digits, radix).map(u64::cast_signed)
         };
         match value {
-            Ok(value) => self.token(kind, end, Payload::Number(value)),
+            Ok(value) => {
+                let wide = |_| Payload::WideNumber(self.symbols.intern(&i64::to_le_bytes(value)));
+                let payload = i32::try_from(value).map_or_else(wide, Payload::Number);
+                self.token(kind, end, payload)
+            }
             Err(_) => self.refuse(end, SyntaxError::NumberOutOfRange),
         }
     }

@@ -7,6 +7,7 @@ mod literal;
 use std::ops::Range;
 use std::sync::Arc;
 
+use regtab_index::narrow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::SyntaxError;
@@ -146,7 +147,7 @@ impl<'a> Scanner<'a> {
         if self.faults.len() < MOST_KEPT {
             self.faults.push(error.at(span));
         }
-        Token { kind: kind::FAULT, span, payload: Payload::Fault(self.faults.len() - 1) }
+        Token { kind: kind::FAULT, span, payload: Payload::Fault(narrow(self.faults.len() - 1)) }
     }
 
     pub(super) fn finish(self) -> Outcome {
@@ -288,7 +289,8 @@ impl OpenFile {
 }
 
 /// The kind, length and text of the word at the start of `text`.
-#[inline]
+#[expect(clippy::inline_always, reason = "a call would cost as much as its work")]
+#[inline(always)]
 fn word(text: &[u8], symbols: &mut Interner) -> (u8, usize, Payload) {
     let length = word_length(text);
     let symbol = symbols.intern(&text[..length]);

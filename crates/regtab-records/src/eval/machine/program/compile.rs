@@ -178,7 +178,7 @@ impl Compiler<'_> {
         };
         // A loop over a list that is known early is unrolled early.
         let is_fit = traits.reads != 0 && (traits.is_pinned || !traits.has_effect);
-        is_fit.then(|| (Action::Loop { start, list, rounds: Box::new(rounds) }, traits))
+        is_fit.then(|| (Action::Loop { operands: [start, list], rounds: Box::new(rounds) }, traits))
     }
 
     fn operation(
@@ -230,7 +230,7 @@ impl Compiler<'_> {
         }
         let action = match op {
             O::If => Action::If(operands),
-            O::And | O::Or => Action::Logic(op, [operands[0], operands[1]]),
+            O::And | O::Or => Action::Logic(op, operands),
             _ => Action::Fold(op, operands),
         };
         Some((action, Traits { is_pinned, has_effect: all.has_effect || !is_total, ..all }))

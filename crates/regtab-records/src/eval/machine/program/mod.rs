@@ -56,7 +56,7 @@ enum Action {
     Fold(Operator, [Operand; 3]),
     If([Operand; 3]),
     /// `!and` or `!or`, which the first operand may decide.
-    Logic(Operator, [Operand; 2]),
+    Logic(Operator, [Operand; 3]),
     Cond(Box<[Operand]>),
     Field(Operand, Symbol),
     BitOf(Operand, u32),
@@ -65,8 +65,8 @@ enum Action {
     Dag(Box<[Operand]>),
     Instance(RecordId, Box<[Operand]>),
     Loop {
-        start: Operand,
-        list: Operand,
+        /// The start and the list.
+        operands: [Operand; 2],
         rounds: Box<Rounds>,
     },
 }
@@ -106,9 +106,9 @@ pub(super) struct Programs {
 }
 
 struct Results {
-    of_calls: Recent<Call, ValueId, 4096>,
+    of_calls: Recent<Call, ValueId, 1024>,
     /// By the loop's serial and the item, for bodies that read nothing else.
-    of_items: Recent<(u32, ValueId), ValueId, 2048>,
+    of_items: Recent<(u32, ValueId), ValueId, 1024>,
 }
 
 #[derive(Clone)]

@@ -6,7 +6,7 @@ use super::{Action, Call, Operand, Program, Rounds, SLOTS, Staged, Step, members
 use crate::error::{Fault, Problem};
 use crate::eval::fold::{Folded, Moment, fold_small};
 use crate::eval::machine::{Loop, Machine};
-use crate::store::{RecordId, Seq, ValueId, Values};
+use crate::store::{RecordId, Seq, Symbol, ValueId, Values};
 
 /// A run has no result: it has met a value that is not known, or else left its `fault`. That is
 /// kept aside so that an outcome fits in registers.
@@ -76,7 +76,7 @@ impl Run<'_> {
         if rounds.op == Operator::Foldl {
             return (0..items.len()).try_fold(start, |total, index| {
                 self.slots[usize::from(rounds.total) % SLOTS] = total;
-                self.round(rounds, self.machine.store.items(items)[index])
+                self.round(rounds, self.machine.store.item(items, index))
             });
         }
         let mut results = Values::from_slice(self.machine.store.items(items));
@@ -137,58 +137,72 @@ impl Run<'_> {
         }
     }
 
-    /// It does the commonest work itself, and leaves all that can fail to `finish`.
+    /// Each kind of step has a function of its own, so that this one needs no stack frame.
+    #[inline(never)]
     fn step(&mut self, step: &Step) -> Outcome {
         match &step.action {
-            &Action::If([condition, then, otherwise]) => {
-                let condition = self.value(condition)?;
-                self.value(if self.holds(condition)? { then } else { otherwise })
-            }
-            &Action::Fold(op, [first, second, third]) => {
-                let (first, second) = (self.value(first)?, self.value(second)?);
-                let quick = match op {
-                    Operator::Element => self.machine.folder().element(first, second),
-                    _ => fold_small(op, first, second),
-                };
-                quick.map_or_else(|| self.fold(op, first, second, third, step), Ok)
-            }
-            &Action::Logic(op, [first, second]) => {
-                let first = self.value(first)?;
-                if let Some(result) = self.machine.store.short_circuit(op, first) {
-                    return Ok(result);
-                }
-                let (second, none) = (self.value(second)?, Operand::Known(ValueId::UNSET));
-                let quick = fold_small(op, first, second);
-                quick.map_or_else(|| self.fold(op, first, second, none, step), Ok)
-            }
-            &Action::Field(owner, name) => {
-                let (owner, record) = (self.value(owner)?, self.record);
-                self.finish(step, |machine| machine.folder().field(owner, name, record))
-            }
-            _ => self.other_step(step),
-        }
-    }
-
-    #[inline(never)]
-    fn other_step(&mut self, step: &Step) -> Outcome {
-        match &step.action {
-            &Action::BitOf(whole, index) => {
-                let whole = self.value(whole)?;
-                self.finish(step, |machine| machine.store.bit(whole, index as usize).map(Some))
-            }
-            Action::Loop { start, list, rounds } => {
-                let (start, list) = (self.value(*start)?, self.value(*list)?);
-                self.call(rounds, start, list).inspect_err(|Stop| self.locate(step))
-            }
+            Action::If(operands) => self.choose(operands),
+            Action::Fold(op, operands) => self.operate(*op, operands, step),
+            Action::Logic(op, operands) => self.logic(*op, operands, step),
+            Action::Field(owner, name) => self.field(*owner, *name, step),
+            Action::BitOf(whole, index) => self.bit(*whole, *index, step),
+            Action::Loop { operands, rounds } => self.inner_loop(operands, rounds, step),
             Action::Cond(arms) => self.cond(arms, step),
             Action::Bits(parts)
             | Action::List(parts)
             | Action::Dag(parts)
             | Action::Instance(_, parts) => self.assemble(parts, step),
-            Action::If(_) | Action::Fold(..) | Action::Logic(..) | Action::Field(..) => {
-                self.step(step)
-            }
         }
+    }
+
+    #[inline(never)]
+    fn choose(&mut self, [condition, then, otherwise]: &[Operand; 3]) -> Outcome {
+        let condition = self.value(*condition)?;
+        self.value(*if self.holds(condition)? { then } else { otherwise })
+    }
+
+    #[inline(never)]
+    fn operate(&mut self, op: Operator, operands: &[Operand; 3], step: &Step) -> Outcome {
+        let (first, second) = (self.value(operands[0])?, self.value(operands[1])?);
+        let quick = match op {
+            Operator::Element => self.machine.folder().element(first, second),
+            _ => fold_small(op, first, second),
+        };
+        quick.map_or_else(|| self.fold(op, first, second, operands[2], step), Ok)
+    }
+
+    #[inline(never)]
+    fn logic(&mut self, op: Operator, operands: &[Operand; 3], step: &Step) -> Outcome {
+        let first = self.value(operands[0])?;
+        if let Some(result) = self.machine.store.short_circuit(op, first) {
+            return Ok(result);
+        }
+        let second = self.value(operands[1])?;
+        let quick = fold_small(op, first, second);
+        quick.map_or_else(|| self.fold(op, first, second, operands[2], step), Ok)
+    }
+
+    #[inline(never)]
+    fn field(&mut self, owner: Operand, name: Symbol, step: &Step) -> Outcome {
+        let (owner, record) = (self.value(owner)?, self.record);
+        self.finish(step, |machine| machine.folder().field(owner, name, record))
+    }
+
+    #[inline(never)]
+    fn bit(&mut self, whole: Operand, index: u32, step: &Step) -> Outcome {
+        let whole = self.value(whole)?;
+        self.finish(step, |machine| machine.store.bit(whole, index as usize).map(Some))
+    }
+
+    #[inline(never)]
+    fn inner_loop(
+        &mut self,
+        [start, list]: &[Operand; 2],
+        rounds: &Rounds,
+        step: &Step,
+    ) -> Outcome {
+        let (start, list) = (self.value(*start)?, self.value(*list)?);
+        self.call(rounds, start, list).inspect_err(|Stop| self.locate(step))
     }
 
     #[inline(never)]
@@ -205,6 +219,7 @@ impl Run<'_> {
         self.finish(step, |machine| machine.fold(op, step.ty, operands, moment, step.origin))
     }
 
+    #[inline(never)]
     fn cond(&mut self, arms: &[Operand], step: &Step) -> Outcome {
         for &[condition, arm] in arms.as_chunks().0 {
             let condition = self.value(condition)?;
@@ -218,6 +233,7 @@ impl Run<'_> {
         self.finish(step, |_| Err(Problem::NoTrueArm.into()))
     }
 
+    #[inline(never)]
     fn assemble(&mut self, parts: &[Operand], step: &Step) -> Outcome {
         let mut values = Values::from_elem(ValueId::UNSET, parts.len());
         let values = values.as_mut_slice();

@@ -5,7 +5,7 @@ use pest::Token;
 use pest::iterators::Pairs;
 use regtab_index::narrow;
 
-use crate::tablegen::grammar::Rule;
+use super::grammar::Rule;
 
 /// Each pair, followed by those inside it.
 pub(super) struct Outline(Vec<Entry>);
@@ -27,19 +27,40 @@ pub(super) struct Node<'a>(&'a [Entry]);
 pub(super) struct Nodes<'a>(&'a [Entry]);
 
 impl Outline {
-    pub(super) fn new(pairs: Pairs<'_, Rule>) -> Self {
-        let tokens = pairs.tokens();
-        let (mut entries, mut open) = (Vec::with_capacity(tokens.len() / 2), Vec::new());
-        for token in tokens {
+    /// `known` gives the outline of each statement that was left out of pest's text, in turn.
+    pub(super) fn new<'k>(
+        pairs: Pairs<'_, Rule>,
+        mut known: impl Iterator<Item = &'k Self>,
+    ) -> Self {
+        let (mut entries, mut open) = (Vec::<Entry>::new(), Vec::new());
+        // How many tokens have been left out so far.
+        let mut shift = 0;
+        for token in pairs.tokens() {
             match token {
+                Token::Start { rule: Rule::known, .. } => {}
+                Token::End { rule: Rule::known, pos } => {
+                    let Self(statement) = known.next().expect("each mark stands for a statement");
+                    let first = narrow(pos.pos()) + shift - 1;
+                    entries.extend(statement.iter().map(|&entry| Entry {
+                        start: first + entry.start,
+                        end: first + entry.end,
+                        ..entry
+                    }));
+                    shift += statement[0].end - 1;
+                }
                 Token::Start { rule, pos } => {
                     open.push(entries.len());
-                    entries.push(Entry { rule, start: narrow(pos.pos()), end: 0, extent: 0 });
+                    entries.push(Entry {
+                        rule,
+                        start: narrow(pos.pos()) + shift,
+                        end: 0,
+                        extent: 0,
+                    });
                 }
                 Token::End { pos, .. } => {
                     let index = open.pop().expect("pest closes only what it has opened");
                     entries[index].extent = narrow(entries.len() - index);
-                    entries[index].end = narrow(pos.pos());
+                    entries[index].end = narrow(pos.pos()) + shift;
                 }
             }
         }
