@@ -65,6 +65,7 @@ impl Evaluator {
     pub(crate) fn consume(&mut self, batch: &Batch) -> ControlFlow<()> {
         let reader = &mut self.0;
         reader.scopes.add_symbols(&mut reader.machine.store, batch.new_symbols());
+        batch.prefetch();
         let result = reader.statements(batch.statements());
         for (span, name) in reader.machine.found_defs.iter_mut().flat_map(|found| found.drain(..)) {
             reader.index.use_def(span, Role::Computed, name);

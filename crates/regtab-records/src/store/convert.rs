@@ -85,12 +85,10 @@ impl Store {
         if let (TypeId::BIT, Some(int @ (0 | 1))) = (ty, value.as_small_int()) {
             return Some(ValueId::bit(int == 1));
         }
-        let from = if let Some(def) = value.as_def() {
-            self.record_type(def)
-        } else {
-            let is_listed =
-                matches!(self.stored(value)?, Node::List(_) | Node::Dag(_) | Node::Bits(_));
-            (is_listed || self.bits_width(ty).is_none()).then(|| self.entry(value).ty)?
+        let from = match self.stored(value) {
+            None => self.type_of(value)?,
+            Some(Node::List(_) | Node::Dag(_) | Node::Bits(_)) => self.entry(value).ty,
+            Some(_) => self.bits_width(ty).is_none().then(|| self.entry(value).ty)?,
         };
         self.is_a(from, ty).then_some(value)
     }

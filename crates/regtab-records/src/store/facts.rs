@@ -52,6 +52,7 @@ impl Store {
             Node::Var(name) => (self.mask_of(name), Flags::HAS_VARIABLES),
             Node::AnonymousName(_) => (Mask::FINAL, Flags::HAS_VARIABLES),
             Node::Foldl(_) => (Mask::default(), Flags::HAS_BINDER | Flags::INCOMPLETE),
+            Node::Instance(..) => (Mask::default(), Flags::HAS_INSTANCE),
             Node::Deferred(_) => (Mask::ALWAYS, Flags::PROVISIONAL),
             Node::Failed(..) => {
                 (facts.mask, facts.flags) = Default::default();

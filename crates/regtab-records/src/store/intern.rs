@@ -17,7 +17,7 @@ use crate::error::Result;
 /// Stands in a node for its elements until the node is known to be new.
 pub(super) const PENDING: Seq = Seq { start: 0, len: 0 };
 
-const RECENT: usize = 1 << 10;
+const RECENT: usize = 1 << 12;
 
 pub(super) struct Interned {
     /// Each with its hash, so that growing the table reads no entry.

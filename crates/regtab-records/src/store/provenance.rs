@@ -9,7 +9,9 @@ use regtab_diagnostics::Span;
 use super::{RecordId, Symbol, ValueId, growing, narrow};
 
 pub(crate) struct Provenance {
-    origins: Vec<Origin>,
+    /// The origins of the records that are written out, and of the copies.
+    written: Vec<Span>,
+    copies: Vec<(OriginId, FrameId)>,
     frames: Vec<Frame>,
     /// No origin refers to a frame from this index on.
     frames_in_use: usize,
@@ -17,6 +19,7 @@ pub(crate) struct Provenance {
     events: Vec<(Event, Option<EventId>)>,
 }
 
+/// Twice a place in `written`, or one more than twice a place in `copies`.
 #[derive(Clone, Copy)]
 pub(crate) struct OriginId(u32);
 
@@ -25,12 +28,6 @@ pub(crate) struct FrameId(u32);
 
 #[derive(Clone, Copy)]
 pub(crate) struct EventId(NonZeroU32);
-
-#[derive(Clone, Copy)]
-enum Origin {
-    Written(Span),
-    Copied { from: OriginId, under: FrameId },
-}
 
 /// A `defm` or an iteration that is being expanded.
 #[derive(Clone, Copy)]
@@ -75,7 +72,8 @@ pub(crate) struct Assigned {
 impl Provenance {
     pub(super) fn new() -> Self {
         Self {
-            origins: growing(),
+            written: growing(),
+            copies: growing(),
             frames: growing(),
             frames_in_use: 0,
             keeps_events: false,
@@ -84,12 +82,14 @@ impl Provenance {
     }
 
     pub(crate) fn written(&mut self, span: Span) -> OriginId {
-        self.add_origin(Origin::Written(span))
+        self.written.push(span);
+        OriginId(narrow(2 * self.written.len() - 2))
     }
 
     pub(crate) fn copied(&mut self, from: OriginId, under: FrameId) -> OriginId {
         self.frames_in_use = self.frames_in_use.max(under.0 as usize + 1);
-        self.add_origin(Origin::Copied { from, under })
+        self.copies.push((from, under));
+        OriginId(narrow(2 * self.copies.len() - 1))
     }
 
     pub(crate) fn enter(&mut self, frame: Frame) -> FrameId {
@@ -106,19 +106,14 @@ impl Provenance {
 
     /// Where the record is written, and the frames it was copied under, innermost first.
     pub(crate) fn trace(&self, mut origin: OriginId) -> (Span, Vec<FrameId>) {
-        let mut copies = Vec::new();
-        loop {
-            match self.origins[origin.0 as usize] {
-                Origin::Copied { from, under } => {
-                    copies.push(under);
-                    origin = from;
-                }
-                Origin::Written(span) => {
-                    copies.reverse();
-                    return (span, copies);
-                }
-            }
+        let mut frames = Vec::new();
+        while origin.0 % 2 == 1 {
+            let (from, under) = self.copies[origin.0 as usize / 2];
+            frames.push(under);
+            origin = from;
         }
+        frames.reverse();
+        (self.written[origin.0 as usize / 2], frames)
     }
 
     /// Every `defm` and iteration that went into a copy, innermost first.
@@ -201,17 +196,13 @@ impl Provenance {
     }
 
     pub(super) fn memory(&self) -> usize {
-        size_of_val(self.origins.as_slice())
+        size_of_val(self.written.as_slice())
+            + size_of_val(self.copies.as_slice())
             + size_of_val(self.frames.as_slice())
             + size_of_val(self.events.as_slice())
     }
 
     fn event(&self, id: EventId) -> (Event, Option<EventId>) {
         self.events[id.0.get() as usize - 1]
-    }
-
-    fn add_origin(&mut self, origin: Origin) -> OriginId {
-        self.origins.push(origin);
-        OriginId(narrow(self.origins.len() - 1))
     }
 }

@@ -7,25 +7,21 @@ use std::ops::Range;
 
 use super::{ValueId, growing, narrow};
 
-/// Up to this length, a run that moves takes no room to spare, and its hole is used again.
-const SHORT: usize = 512;
+/// From this length on, a run has room to spare, so that a huge record does not move at each field.
+const LONG: usize = 512;
 
 /// How many slots [`Slots::open_among`] takes at once.
 pub(crate) const SLOTS_PER_LOOK: usize = 16;
 
 pub(crate) struct Slots {
     pub(super) all: Vec<ValueId>,
-    /// For each length, where holes of it start.
-    holes: Vec<Vec<u32>>,
+    /// For each length below `LONG`, where holes of it start.
+    holes: Vec<Vec<Place>>,
 }
 
-/// Where a record's slots are. Its layout tells how many.
+/// Where a record's slots start. Its layout tells how many they are.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Place {
-    start: u32,
-    /// How many more fit after them.
-    spare: u32,
-}
+pub(super) struct Place(u32);
 
 impl Place {
     #[inline]
@@ -35,46 +31,44 @@ impl Place {
 
     #[inline]
     pub(super) fn start(self) -> usize {
-        self.start as usize
+        self.0 as usize
     }
 }
 
 impl Slots {
     pub(super) fn new() -> Self {
-        Self { all: growing(), holes: vec![Vec::new(); SHORT] }
+        Self { all: growing(), holes: vec![Vec::new(); LONG] }
     }
 
     /// A new run with the values of another.
     #[inline]
     pub(super) fn copy(&mut self, from: Range<usize>) -> Place {
-        if let Some(start) = self.holes.get_mut(from.len()).and_then(Vec::pop) {
-            self.all.copy_within(from, start as usize);
-            return Place { start, spare: 0 };
+        if let Some(hole) = self.holes.get_mut(from.len()).and_then(Vec::pop) {
+            self.all.copy_within(from, hole.start());
+            return hole;
         }
-        let start = narrow(self.all.len());
-        self.all.extend_from_within(from);
-        Place { start, spare: 0 }
+        let place = Place(narrow(self.all.len()));
+        self.all.extend_from_within(from.start..from.start + room_for(from.len()));
+        place
     }
 
     /// Makes room for `more` values after the `length` at `place`. The caller fills it.
     pub(super) fn grow(&mut self, place: Place, length: usize, more: usize) -> Place {
-        if let Some(spare) = place.spare.checked_sub(narrow(more)) {
-            return Place { spare, ..place };
+        let (room, needed) = (room_for(length), room_for(length + more));
+        if room == needed {
+            return place;
         }
-        let (old, total) = (place.range(length), length + more);
-        if old.end + place.spare as usize == self.all.len() {
-            self.all.resize(old.start + total, ValueId::UNSET);
-            return Place { spare: 0, ..place };
+        if place.start() + room == self.all.len() {
+            self.all.resize(place.start() + needed, ValueId::UNSET);
+            return place;
         }
-        let spare = if total < SHORT { 0 } else { total / 4 };
-        let start = self.holes.get_mut(total).and_then(Vec::pop).unwrap_or_else(|| {
-            let start = self.all.len();
-            self.all.resize(start + total + spare, ValueId::UNSET);
-            narrow(start)
+        let new = self.holes.get_mut(needed).and_then(Vec::pop).unwrap_or_else(|| {
+            self.all.resize(self.all.len() + needed, ValueId::UNSET);
+            Place(narrow(self.all.len() - needed))
         });
-        self.all.copy_within(old, start as usize);
+        self.all.copy_within(place.range(length), new.start());
         self.release(place, length);
-        Place { start, spare: narrow(spare) }
+        new
     }
 
     /// A bit for each unfinished value among the first few of a range. Most of a record's are not.
@@ -93,7 +87,12 @@ impl Slots {
 
     pub(super) fn release(&mut self, place: Place, length: usize) {
         if let Some(holes) = self.holes.get_mut(length).filter(|_| length > 0) {
-            holes.push(place.start);
+            holes.push(place);
         }
     }
+}
+
+#[inline]
+fn room_for(length: usize) -> usize {
+    if length < LONG { length } else { length.next_multiple_of(length.next_power_of_two() / 8) }
 }

@@ -183,15 +183,15 @@ impl ValueId {
         self.as_bit().map(i64::from)
     }
 
-    /// Whether it is a bit, an int, a string or bits that live in the id, and of just this type.
-    /// It needs no jump, which matters since the kinds come in no order.
+    /// Whether it is a bit, a string or a small int, and of just this type.
     #[inline]
     pub(super) fn is_plain(self, ty: TypeId) -> bool {
-        let is_text = self.tag() == tag::STRING || self.tag() == tag::CODE;
-        (is_text & (ty == TypeId::STRING))
-            | ((self.tag() == tag::INT) & (ty == TypeId::INT))
-            | (self.as_bit().is_some() & (ty == TypeId::BIT))
-            | ((self.tag() == tag::WORD) & (ty == TypeId::word((self.0 & 0x7F) as u8)))
+        match ty {
+            TypeId::BIT => self.as_bit().is_some(),
+            TypeId::INT => self.tag() == tag::INT,
+            TypeId::STRING => self.as_text().is_some(),
+            _ => false,
+        }
     }
 
     /// Whether two ints, two strings or two defs that live in their ids are equal.
@@ -303,6 +303,8 @@ impl Flags {
     pub(crate) const PROVISIONAL: Self = Self(8);
     /// It has a gap that keeps it from serving as a default argument.
     pub(crate) const INCOMPLETE: Self = Self(16);
+    /// Resolving it may make a def.
+    pub(crate) const HAS_INSTANCE: Self = Self(32);
 
     #[inline]
     pub(crate) fn has(self, other: Self) -> bool {

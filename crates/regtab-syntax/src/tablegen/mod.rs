@@ -36,8 +36,9 @@ pub use lex::{Lexeme, LexemeKind, lex};
 pub use operator::Operator;
 use regtab_diagnostics::{Disk, Files, MOST_ERRORS, MemoryFiles};
 
-use crate::{Diagnostic, FileId, Sources};
+use crate::{Diagnostic, FileId, Sources, Span};
 use batch::Splitter;
+use build::Built;
 use grammar::Rule;
 use scan::Scanner;
 use shapes::Shapes;
@@ -97,6 +98,8 @@ self_cell::self_cell! {
 struct Parsed<'a> {
     new_symbols: &'a [&'a [u8]],
     statements: &'a [Statement<'a>],
+    /// Places all over the tree.
+    marks: Vec<&'a Span>,
 }
 
 impl Batch {
@@ -111,6 +114,14 @@ impl Batch {
     pub fn statements(&self) -> &[Statement<'_>] {
         self.0.borrow_dependent().statements
     }
+
+    /// Brings the tree into this core's cache. A walk of it would wait for each node in turn, which
+    /// costs the evaluator a twentieth of its time; these reads do not depend on one another.
+    pub fn prefetch(&self) {
+        for &&mark in &self.0.borrow_dependent().marks {
+            std::hint::black_box(mark.file());
+        }
+    }
 }
 
 /// What parsing found besides statements.
@@ -119,7 +130,7 @@ pub struct Outcome {
     /// Errors and warnings.
     pub diagnostics: Vec<Diagnostic>,
     /// Each included file with the `include` that first read it.
-    pub includes: Vec<(FileId, crate::Span)>,
+    pub includes: Vec<(FileId, Span)>,
 }
 
 /// Parses `main` and its includes, and hands over the statements.
@@ -139,7 +150,7 @@ fn parse_scanned(
     mut scanner: Scanner<'_>,
     mut consume: impl FnMut(Batch) -> ControlFlow<()>,
 ) -> Outcome {
-    const ARENA_BYTES_PER_TOKEN: usize = 40;
+    const ARENA_BYTES_PER_TOKEN: usize = 24;
     let options = scanner.options;
     let max_errors = if options.recover { MOST_RECOVERED_ERRORS } else { MOST_ERRORS };
     let mut splitter = Splitter::new(options);
@@ -153,12 +164,13 @@ fn parse_scanned(
         let batch = Batch(Contents::new(self_cell::MutBorrow::new(arena), |arena| {
             let arena = &*arena.borrow_mut();
             let room = max_errors - errors.len();
-            let (statements, found) =
+            let (Built { statements, marks }, found) =
                 parse_batch(&splitter.tokens, &ranges, &mut scanner, &mut shapes, room, arena);
             errors.extend(found);
             let new_symbols =
                 scanner.symbols.since(symbols_sent).map(|text| &*arena.alloc_slice_copy(text));
-            Parsed { new_symbols: arena.alloc_slice_fill_iter(new_symbols), statements }
+            let new_symbols = arena.alloc_slice_fill_iter(new_symbols);
+            Parsed { new_symbols, statements: statements.into_bump_slice(), marks }
         }));
         symbols_sent = scanner.symbols.count();
         if is_wanted && consume(batch).is_break() {
@@ -180,7 +192,7 @@ fn parse_batch<'a>(
     shapes: &mut Shapes,
     max_errors: usize,
     arena: &'a Bump,
-) -> (&'a [Statement<'a>], Vec<Diagnostic>) {
+) -> (Built<'a>, Vec<Diagnostic>) {
     let mut parse = |tokens: &Tokens, range: Range<usize>, symbols: &mut Interner| {
         let outline = shapes.parse(&tokens.kinds[range.clone()])?;
         Some(build::statements(&outline, tokens, range.start, symbols, arena))
@@ -191,12 +203,12 @@ fn parse_batch<'a>(
     };
     let end = statements.last().map_or(0, |last| last.end);
     if let Some(all) = parse_sound(0..end) {
-        return (all.into_bump_slice(), Vec::new());
+        return (all, Vec::new());
     }
     let (mut kept, mut sound_end) = (bumpalo::collections::Vec::new_in(arena), 0);
     for range in statements {
         let Some(sound) = parse_sound(range.clone()) else { break };
-        kept.extend(sound);
+        kept.extend(sound.statements);
         sound_end = range.end;
     }
 
@@ -210,7 +222,7 @@ fn parse_batch<'a>(
             errors.sort_by_key(Diagnostic::span);
         }
         if scanner.options.recover {
-            kept.extend(rest);
+            kept.extend(rest.statements);
         }
     }
     // Whatever recovery makes of them, tokens that pest refuses are an error.
@@ -220,5 +232,5 @@ fn parse_batch<'a>(
         debug_assert!(false, "recovery found no error");
         errors.push(explain::mismatch(&mismatch, tokens, sound_end, scanner));
     }
-    (kept.into_bump_slice(), errors)
+    (Built { statements: kept, marks: Vec::new() }, errors)
 }

@@ -131,7 +131,7 @@ pub struct ClassRef<'a> {
 
 #[derive(Debug)]
 pub struct Argument<'a> {
-    pub name: Option<Name>,
+    pub name: Option<&'a Name>,
     pub value: Expr<'a>,
 }
 

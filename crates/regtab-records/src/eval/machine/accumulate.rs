@@ -11,7 +11,7 @@ use super::{Loop, Machine, Pass};
 use crate::Limit;
 use crate::error::Result;
 use crate::eval::fold::Folded;
-use crate::store::{Node, RecordId, Seq, Store, Symbol, TypeId, ValueId};
+use crate::store::{Flags, Node, RecordId, Seq, Store, Symbol, TypeId, ValueId};
 
 pub(super) struct Total {
     name: Symbol,
@@ -105,7 +105,7 @@ impl Machine {
                 (vec![condition, then, ValueId::truth(true), otherwise], None)
             }
             // The instances in a `!cond` take numbers even in the arms that are not chosen.
-            Node::Cond(arms) if !self.has_instance(step)? => {
+            Node::Cond(arms) if !self.store.flags(step).has(Flags::HAS_INSTANCE) => {
                 (self.store.items(arms).to_vec(), self.store.type_of(step))
             }
             _ => return Ok(None),
@@ -148,15 +148,6 @@ impl Machine {
             _ => {}
         }
         children.into_iter().try_fold(true, |all, child| Ok(all && self.only_asks(child, total)?))
-    }
-
-    fn has_instance(&mut self, value: ValueId) -> Result<bool> {
-        self.descend()?;
-        if value.is_concrete() || matches!(self.store.node(value), Node::Instance(..)) {
-            return Ok(!value.is_concrete());
-        }
-        let mut children = self.store.children(value).into_iter();
-        children.try_fold(false, |any, child| Ok(any || self.has_instance(child)?))
     }
 
     /// Works out one step, all of which sees the total as it was before the step.

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::{Bindings, Machine, Pass};
 use crate::error::{Problem, Result};
 use crate::store::{
-    Event, FieldDecl, Layout, Node, ParentsId, RecordId, RecordKind, Soundness, Store, ValueId,
+    Event, FieldDecl, Layout, ParentsId, RecordId, RecordKind, Soundness, Store, ValueId,
 };
 
 /// One argument, as it was passed.
@@ -22,7 +22,7 @@ pub(crate) struct Passed {
     pub(crate) value: ValueId,
 }
 
-pub(crate) type Arguments = SmallVec<[Passed; 8]>;
+pub(crate) type Arguments = SmallVec<[Passed; 7]>;
 
 /// A class with its evaluated arguments.
 pub(crate) struct Parent {
@@ -68,8 +68,7 @@ impl Machine {
         let own = &self.store.records[record];
         let name =
             if own.kind == RecordKind::Class { own.template().name_variable } else { own.name };
-        let bindings = self.bind(class, &parent.arguments, Some(name));
-        let result = self.run_class_plan(record, class, bindings);
+        let result = self.run_class_plan(record, class, &parent.arguments, Some(name));
         self.store.add_parent(record, class);
         result.map_err(|fault| fault.via(span, || "with these arguments".into()))
     }
@@ -86,44 +85,25 @@ impl Machine {
         Ok(())
     }
 
-    /// Binds each parameter to its argument or its default, and `NAME` if it is given.
-    #[inline]
-    pub(crate) fn bind(
-        &self,
-        owner: RecordId,
-        arguments: &[Passed],
-        name: Option<ValueId>,
-    ) -> Bindings {
-        let template = self.store.records[owner].template();
-        let implicit = self.store.entry(template.name_variable);
-        let mut bindings = Bindings::of_defaults(&template.parameters, implicit.mask);
-        for passed in arguments {
-            bindings.replace(passed.index, passed.value);
-        }
-        if let (Some(name), Node::Var(variable)) = (name, implicit.node) {
-            bindings.push(variable, implicit.mask, name);
-        }
-        bindings
-    }
-
-    #[inline]
+    /// `name` is what `NAME` stands for, if anything does.
     pub(super) fn run_class_plan(
         &mut self,
         record: RecordId,
         class: RecordId,
-        bindings: Bindings,
+        arguments: &[Passed],
+        name: Option<ValueId>,
     ) -> Result<()> {
+        let mut pass = self.substitution(Bindings::default(), Some(record));
+        pass.bind(&self.store, class, arguments, name);
         let plan = self.class_plan(record, class);
         let is_first = self.store.records[record].layout.len() == 0;
         self.copy_members(record, class, &plan)?;
         for &ArgumentSlot { slot, field, variable, position } in &plan.arguments {
-            let value = bindings.all[position].value;
-            if value.is_concrete() {
+            if let Some(value) = pass.given(position).filter(|value| value.is_concrete()) {
                 let fitted = self.store.fit_field(field.name, field.ty, value, variable)?;
                 self.store.set_value(record, slot, fitted);
             }
         }
-        let mut pass = self.substitution(bindings, Some(record));
         // The values that an earlier parent gave take part in this pass too.
         self.resolve_record(record, is_first.then_some(&plan.open), &mut pass)?;
         self.resolve_defaults(record, &mut pass)

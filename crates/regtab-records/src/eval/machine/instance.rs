@@ -73,11 +73,13 @@ impl Instances {
         let OpenInstances { count: ..=1, skipped } = self.open.entry(class).or_default() else {
             return false;
         };
-        match skipped.last_mut() {
-            Some(last) if last.instance == instance && *last.names == *names => {
-                last.values.extend(values);
+        // Nested loops take turns, each with its own names.
+        let mut latest = skipped.iter_mut().rev().take(4);
+        match latest.find(|stages| stages.instance == instance && *stages.names == *names) {
+            Some(stages) => stages.values.extend(values),
+            None => {
+                skipped.push(Stages { instance, names: names.into(), values: values.collect() })
             }
-            _ => skipped.push(Stages { instance, names: names.into(), values: values.collect() }),
         }
         true
     }
@@ -277,8 +279,7 @@ impl Machine {
         let origin = self.store.provenance.written(span);
         let def = RecordData::new(ValueId::string(name), RecordKind::AnonymousDef, origin);
         let def = self.store.add_record(def)?;
-        let bindings = self.bind(class, &self.passed(class, pairs), None);
-        self.run_class_plan(def, class, bindings)?;
+        self.run_class_plan(def, class, &self.passed(class, pairs), None)?;
         if let Some((field, span)) = self.store.records[class].template().pending {
             let blank = self.store.fit_field(field.name, field.ty, ValueId::UNSET, site)?;
             self.store.add_field(def, field, blank)?;

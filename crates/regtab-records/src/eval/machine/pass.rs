@@ -2,11 +2,11 @@
 
 use smallvec::SmallVec;
 
-use super::Machine;
 use super::accumulate::Total;
+use super::{Machine, Passed};
 use crate::error::Fault;
 use crate::eval::fold::Moment;
-use crate::store::{Flags, Mask, Node, Parameter, RecordId, Store, Symbol, ValueId};
+use crate::store::{Flags, Mask, Node, RecordId, Store, Symbol, ValueId};
 
 pub(crate) struct Pass {
     pub(super) source: Source,
@@ -177,6 +177,28 @@ impl Pass {
         Moment { record: self.record, is_final: self.view.is_final }
     }
 
+    /// As [`Bindings::bind`], for a substitution that has no variables yet.
+    #[inline]
+    pub(super) fn bind(
+        &mut self,
+        store: &Store,
+        owner: RecordId,
+        arguments: &[Passed],
+        name: Option<ValueId>,
+    ) {
+        if let Source::Bindings(bindings) = &mut self.source {
+            bindings.bind(store, owner, arguments, name);
+            self.mask |= bindings.mask;
+        }
+    }
+
+    /// The value that the variable at `index` of a substitution was given.
+    #[inline]
+    pub(super) fn given(&self, index: usize) -> Option<ValueId> {
+        let Source::Bindings(bindings) = &self.source else { return None };
+        Some(bindings.all[index].value)
+    }
+
     /// Gives the variable at `index` of a substitution another value.
     #[inline]
     pub(super) fn rebind(&mut self, index: usize, value: ValueId) {
@@ -204,6 +226,12 @@ impl Pass {
             }
         };
         value.is_concrete().then_some(value)
+    }
+
+    /// Whether reading a variable has no effect: it resolves nothing else, and is not watched.
+    pub(super) fn has_only_known_values(&self) -> bool {
+        let Source::Bindings(bindings) = &self.source else { return false };
+        !self.view.is_watched && bindings.all.iter().all(|binding| binding.value.is_concrete())
     }
 
     /// Whether a value that cannot change needs no visit. A watch must still hear of its variables.
@@ -243,16 +271,31 @@ impl Clone for Bindings {
 }
 
 impl Bindings {
-    /// For the arguments of one class, which share a mask.
-    #[inline]
-    pub(super) fn of_defaults(parameters: &[Parameter], mask: Mask) -> Self {
-        let blank =
-            Binding { name: Symbol::from_index(0), value: ValueId::UNSET, state: State::Fresh };
-        let mut all = SmallVec::from_elem(blank, parameters.len());
-        for (binding, parameter) in all.iter_mut().zip(parameters) {
-            *binding = Binding { name: parameter.qualified, value: parameter.default, ..blank };
+    /// Binds each parameter of a class or a multiclass to its argument or its default, and `NAME`
+    /// if it is given. There must be no variables yet.
+    pub(crate) fn bind(
+        &mut self,
+        store: &Store,
+        owner: RecordId,
+        arguments: &[Passed],
+        name: Option<ValueId>,
+    ) {
+        let template = store.records[owner].template();
+        let implicit = store.entry(template.name_variable);
+        let defaults = template.parameters.iter().map(|parameter| Binding {
+            name: parameter.qualified,
+            value: parameter.default,
+            state: State::Fresh,
+        });
+        self.all.extend(defaults);
+        self.mask = implicit.mask;
+        let all = self.all.as_mut_slice();
+        for passed in arguments {
+            all[passed.index].value = passed.value;
         }
-        Self { all, mask }
+        if let (Some(name), Node::Var(variable)) = (name, implicit.node) {
+            self.push(variable, implicit.mask, name);
+        }
     }
 
     /// Adds a variable that is not bound yet.
@@ -279,7 +322,13 @@ impl Bindings {
 
     #[inline]
     pub(super) fn position(&self, name: Symbol) -> Option<usize> {
-        self.all.iter().position(|binding| binding.name == name)
+        // A class's arguments mostly get consecutive symbols.
+        let all = self.all.as_slice();
+        let guess = name.index().wrapping_sub(all.first()?.name.index()) as usize;
+        if all.get(guess).is_some_and(|binding| binding.name == name) {
+            return Some(guess);
+        }
+        all.iter().position(|binding| binding.name == name)
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -9,7 +9,7 @@ use super::pass::{Pass, Source, View};
 use super::{Loop, Machine};
 use crate::error::Result;
 use crate::eval::fold::fold_small;
-use crate::store::{Entry, Node, Symbol, TypeId, ValueId, Values};
+use crate::store::{Entry, Flags, Node, Symbol, TypeId, ValueId, Values};
 
 impl Machine {
     #[inline(never)]
@@ -228,6 +228,9 @@ impl Machine {
 
     /// Unlike `!if`, it resolves every arm, since those that are not chosen take numbers too.
     fn rebuild_cond(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
+        if let Some(result) = self.first_true_arm(value, pass)? {
+            return Ok(result);
+        }
         let mut arms = Values::from_slice(self.store.parts(value));
         let mut is_reached = true;
         for [condition, result] in arms.as_chunks_mut().0 {
@@ -240,6 +243,29 @@ impl Machine {
             return Ok(value);
         }
         self.cond(self.store.entry(value).ty, &arms, value)
+    }
+
+    /// The result of a `!cond`, if the pass decides it and nobody could tell that its other arms
+    /// were left alone.
+    fn first_true_arm(&mut self, value: ValueId, pass: &mut Pass) -> Result<Option<ValueId>> {
+        let Entry { node: Node::Cond(arms), ty, flags, .. } = *self.store.entry(value) else {
+            return Ok(None);
+        };
+        if flags.has(Flags::HAS_INSTANCE | Flags::PROVISIONAL) || !pass.has_only_known_values() {
+            return Ok(None);
+        }
+        for at in (0..arms.len()).step_by(2) {
+            let condition = self.arm(self.store.item(arms, at), true, pass)?;
+            match self.store.as_int(condition) {
+                Some(0) => {}
+                Some(_) => {
+                    let result = self.arm(self.store.item(arms, at + 1), true, pass)?;
+                    return self.folder().chosen_arm(result, ty, value).map(Some);
+                }
+                None => break,
+            }
+        }
+        Ok(None)
     }
 
     fn rebuild_foldl(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {

@@ -94,7 +94,7 @@ impl ExprReader<'_> {
             let refuse = |fault| Err(Problem::BadArgument(fault).at(argument.value.span));
             let is_named = argument.name.is_some();
             let index = match argument.name {
-                Some(name) => self.parameter_named(owner, name)?,
+                Some(&name) => self.parameter_named(owner, name)?,
                 None if positional == position => position,
                 None => return refuse("a positional argument cannot follow a named one"),
             };

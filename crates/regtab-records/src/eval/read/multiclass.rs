@@ -63,7 +63,8 @@ impl StatementReader {
         for reference in multiclasses {
             let multiclass = self.exprs().multiclass_named(reference.name)?;
             let arguments = self.exprs().arguments(multiclass, reference)?;
-            let bindings = self.machine.bind(multiclass, &arguments, Some(name));
+            let mut bindings = Bindings::default();
+            bindings.bind(&self.machine.store, multiclass, &arguments, Some(name));
             is_whole &=
                 self.expand(multiclass, &bindings, FrameKind::Defm, reference.span, &mut steps)?;
         }
@@ -110,7 +111,8 @@ impl StatementReader {
         self.scopes.owner = None;
         let arguments = arguments?;
         let name = self.machine.store.records[heir].template().name_variable;
-        let (bindings, mut steps) = (self.machine.bind(parent, &arguments, Some(name)), Vec::new());
+        let (mut bindings, mut steps) = (Bindings::default(), Vec::new());
+        bindings.bind(&self.machine.store, parent, &arguments, Some(name));
         let kind = FrameKind::ParentMulticlass;
         let is_whole = self.expand(parent, &bindings, kind, reference.span, &mut steps)?;
         self.add_to_multiclass(steps);

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ExprReader;
 use crate::error::{Fault, Problem, Result, Sought};
 use crate::eval::fold::Moment;
-use crate::store::{RecordId, RecordKind, Soundness, Store, Symbol, TypeId, ValueId};
+use crate::store::{RecordId, RecordKind, Soundness, Store, Symbol, TypeId, ValueId, growing};
 use crate::{DefinitionKind, Role};
 
 pub(crate) struct Scopes {
@@ -48,7 +48,7 @@ struct Scope {
 
 impl Scopes {
     pub(super) fn new(store: &mut Store) -> Self {
-        let (open, bound, owner, multiclass, multiclasses, type_aliases, unusable, words) =
+        let (open, bound, owner, multiclass, multiclasses, type_aliases, unusable) =
             Default::default();
         let implicit = store.strings.intern(b"NAME");
         Self {
@@ -60,7 +60,7 @@ impl Scopes {
             type_aliases,
             unusable,
             implicit,
-            words,
+            words: growing(),
         }
     }
 

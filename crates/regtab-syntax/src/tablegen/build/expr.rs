@@ -58,14 +58,16 @@ impl<'a> Builder<'a, '_> {
 
     pub(super) fn arguments(&mut self, node: Node<'_>) -> &'a [Argument<'a>] {
         let bare = |value| Argument { name: None, value };
-        self.items(node.start(), node.parts(), bare, |this, part| {
+        let arguments = self.items(node.start(), node.parts(), bare, |this, part| {
             if part.rule() == Rule::named_argument {
-                let name = Some(this.name(part.start() - 2));
+                let name = Some(&*this.arena.alloc(this.name(part.start() - 2)));
                 Argument { name, value: this.value(required(part.parts().next())) }
             } else {
                 bare(this.value(part))
             }
-        })
+        });
+        self.marks.extend(arguments.iter().map(|argument| &argument.value.span));
+        arguments
     }
 
     pub(super) fn ranges(&mut self, node: Node<'_>) -> &'a [Range<'a>] {
@@ -196,7 +198,9 @@ impl<'a> Builder<'a, '_> {
     }
 
     fn values(&mut self, first: usize, parts: Nodes<'_>) -> &'a [Expr<'a>] {
-        self.items(first, parts, |name| name, Self::value)
+        let values = self.items(first, parts, |name| name, Self::value);
+        self.marks.extend(values.iter().step_by(2).map(|value| &value.span));
+        values
     }
 
     /// The items between commas from token `first` on. A bare name among them has no pair.

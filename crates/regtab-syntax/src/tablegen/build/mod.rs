@@ -19,6 +19,12 @@ use super::tree::{
 use super::{Interner, Symbol};
 use crate::Span;
 
+pub(super) struct Built<'a> {
+    pub(super) statements: Vec<'a, Statement<'a>>,
+    /// For [`Batch::prefetch`](super::Batch::prefetch).
+    pub(super) marks: std::vec::Vec<&'a Span>,
+}
+
 /// Builds the statements that were parsed from the token `first` on, and finds the errors that the grammar
 /// cannot see.
 pub(super) fn statements<'a>(
@@ -27,12 +33,12 @@ pub(super) fn statements<'a>(
     first: usize,
     symbols: &mut Interner,
     arena: &'a Bump,
-) -> (Vec<'a, Statement<'a>>, std::vec::Vec<(Span, SyntaxError)>) {
+) -> (Built<'a>, std::vec::Vec<(Span, SyntaxError)>) {
     let (kinds, tokens) = (&tokens.kinds[first..], &tokens.all[first..]);
-    let mut builder = Builder { tokens, kinds, symbols, arena, errors: vec![] };
+    let mut builder = Builder { tokens, kinds, symbols, arena, errors: vec![], marks: vec![] };
     let mut statements = Vec::with_capacity_in(outline.nodes().length(), arena);
     statements.extend(outline.nodes().map(|node| builder.statement(node)));
-    (statements, builder.errors)
+    (Built { statements, marks: builder.marks }, builder.errors)
 }
 
 struct Builder<'a, 't> {
@@ -41,6 +47,7 @@ struct Builder<'a, 't> {
     symbols: &'t mut Interner,
     arena: &'a Bump,
     errors: std::vec::Vec<(Span, SyntaxError)>,
+    marks: std::vec::Vec<&'a Span>,
 }
 
 impl<'a> Builder<'a, '_> {
@@ -51,6 +58,7 @@ impl<'a> Builder<'a, '_> {
             Rule::def | Rule::defm => {
                 let name = parts.next_if(Rule::name_value).map(|name| self.value(name));
                 let parents = self.each_while(&mut parts, Rule::class_ref, Self::class_ref);
+                self.marks.extend(parents.first().map(|parent| &parent.span));
                 if rule == Rule::def {
                     StatementKind::Def { name, parents, body: self.each(parts, Self::item) }
                 } else {

@@ -7,6 +7,7 @@
 use std::cell::Cell;
 
 use regtab_syntax::tablegen::Operator;
+use smallvec::SmallVec;
 
 use super::{Action, Operand, Program, Rounds, SLOTS, SlotSet, Staged, Step, members};
 use crate::eval::machine::Loop;
@@ -135,8 +136,8 @@ impl Compiler<'_> {
             _ => {}
         }
         let children = self.store.children(value);
-        let parts: Option<Vec<_>> = children.iter().map(|&child| self.expression(child)).collect();
-        let (operands, each): (Vec<Operand>, Vec<Traits>) = parts?.into_iter().unzip();
+        let (operands, each): (SmallVec<[Operand; 4]>, SmallVec<[Traits; 4]>) =
+            children.iter().map(|&child| self.expression(child)).collect::<Option<_>>()?;
         let all = Traits {
             is_pinned: false,
             has_effect: each.iter().any(|part| part.has_effect),
@@ -144,24 +145,27 @@ impl Compiler<'_> {
         };
         let like_first = Traits { is_pinned: each.first()?.is_pinned, ..all };
         Some(match node {
-            Node::Op(op, _) => self.operation(op, ty, operands.try_into().ok()?, &each, all)?,
+            Node::Op(op, _) => self.operation(op, ty, operands[..].try_into().ok()?, &each, all)?,
             Node::Field(_, name) => (Action::Field(operands[0], name), like_first),
             Node::BitOf(_, index) if like_first.is_pinned || !all.has_effect => {
                 (Action::BitOf(operands[0], index), like_first)
             }
-            Node::Bits(_) => (Action::Bits(operands.into()), all),
-            Node::List(_) => (Action::List(operands.into()), all),
-            Node::Dag(_) => (Action::Dag(operands.into()), all),
+            Node::Bits(_) => (Action::Bits(operands.into_boxed_slice()), all),
+            Node::List(_) => (Action::List(operands.into_boxed_slice()), all),
+            Node::Dag(_) => (Action::Dag(operands.into_boxed_slice()), all),
             Node::Instance(class, _) if each.iter().any(|part| part.is_pinned) => {
                 self.instances.push((value, class, all.reads));
                 let traits = Traits { is_pinned: true, has_effect: true, ..all };
-                (Action::Instance(class, operands.into()), traits)
+                (Action::Instance(class, operands.into_boxed_slice()), traits)
             }
             // Every arm takes its effects, and a chosen one is converted as far as it is known.
             Node::Cond(_) if like_first.is_pinned && !all.has_effect => {
                 let is_total = matches!(operands[operands.len() - 2], Operand::Known(last)
                     if self.store.as_int(last).is_some_and(|int| int != 0));
-                (Action::Cond(operands.into()), Traits { has_effect: !is_total, ..like_first })
+                (
+                    Action::Cond(operands.into_boxed_slice()),
+                    Traits { has_effect: !is_total, ..like_first },
+                )
             }
             _ => return None,
         })
