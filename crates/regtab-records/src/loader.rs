@@ -217,7 +217,7 @@ impl Loader {
 
     /// Both threads are new, because each needs a stack as deep as the limits allow.
     fn run(&self, given: &Sources, main: FileId) -> io::Result<Run> {
-        const BATCHES_AHEAD: usize = 16;
+        const BATCHES_AHEAD: usize = 8;
         let limits = &self.settings.limits;
         let nesting = limits.get(Limit::Nesting).min(u16::MAX.into());
         let max_nesting = usize::try_from(nesting).unwrap_or(usize::MAX);
