@@ -142,3 +142,13 @@ fn a_long_foldl_reports_the_con_that_fails() {
         assert_eq!(&text[span.range()], CON);
     }
 }
+
+#[test]
+fn a_search_that_could_have_found_a_lost_def_is_not_sound() {
+    let lost = "class C; def a : C { int n = \"\"; }";
+    let asks = |value| format!("{lost} def b {{ int n = {value}; }} def c;");
+    recovers(&asks("!exists<C>(\"a\")"), &["E0105"], &["c"]);
+    recovers(&asks("!size(!instances<C>())"), &["E0105"], &["c"]);
+    recovers(&asks("!exists<C>(\"other\")"), &["E0105"], &["b", "c"]);
+    recovers(&format!("{lost} if !exists<C>(\"a\") then def b; else def c;"), &["E0105"], &[]);
+}

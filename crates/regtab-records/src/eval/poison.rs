@@ -13,6 +13,7 @@ pub(super) struct Poison {
     definitions: FxHashMap<(Sought, Symbol), Span>,
     /// Parts of defs' names, where a paste or a `defm` would have supplied the rest.
     stems: Vec<Symbol>,
+    has_named_def: bool,
     covers_all_defs: bool,
     covers_all_names: bool,
 }
@@ -25,6 +26,7 @@ impl Poison {
 
     pub(super) fn add(&mut self, what: Sought, name: Symbol, span: Span) {
         self.names.insert(name);
+        self.has_named_def |= what == Sought::Def;
         self.definitions.entry((what, name)).or_insert(span);
     }
 
@@ -48,6 +50,24 @@ impl Poison {
         self.definitions.get(&(what, name)).copied()
     }
 
+    /// Whether any def is lost.
+    pub(super) fn has_defs(&self) -> bool {
+        self.has_named_def
+            || !self.stems.is_empty()
+            || self.covers_all_defs
+            || self.covers_all_names
+    }
+
+    /// Whether a lost def may have had this name.
+    pub(super) fn covers_def(&self, store: &Store, name: &[u8]) -> bool {
+        let has_stem = |&stem: &Symbol| memchr::memmem::find(name, store.bytes(stem)).is_some();
+        let is_named = |name| self.definitions.contains_key(&(Sought::Def, name));
+        self.covers_all_names
+            || self.covers_all_defs
+            || store.strings.find(name).is_some_and(is_named)
+            || self.stems.iter().any(has_stem)
+    }
+
     /// Whether the problem follows from an earlier error.
     pub(super) fn explains(&self, store: &Store, problem: &Problem) -> bool {
         let Some(text) = problem.unknown_name().map(str::as_bytes) else {
@@ -55,9 +75,8 @@ impl Poison {
         };
         let may_be_def =
             matches!(problem, Problem::Unknown { what: Sought::Def | Sought::Value, .. });
-        let has_stem = |&stem: &Symbol| memchr::memmem::find(text, store.bytes(stem)).is_some();
         (self.covers_all_names && matches!(problem, Problem::Unknown { .. }))
             || store.strings.find(text).is_some_and(|name| self.names.contains(&name))
-            || (may_be_def && (self.covers_all_defs || self.stems.iter().any(has_stem)))
+            || (may_be_def && self.covers_def(store, text))
     }
 }

@@ -78,7 +78,7 @@ impl Instances {
         match latest.find(|stages| stages.instance == instance && *stages.names == *names) {
             Some(stages) => stages.values.extend(values),
             None => {
-                skipped.push(Stages { instance, names: names.into(), values: values.collect() })
+                skipped.push(Stages { instance, names: names.into(), values: values.collect() });
             }
         }
         true

@@ -154,18 +154,42 @@ impl Machine {
         site: impl Site,
     ) -> Folded {
         let folded = self.folder().fold(op, ty, operands, moment);
-        if self.found_defs.is_some() && matches!(folded, Ok(Some(_))) {
-            self.note_found_def(op, ty, operands[0], site);
+        if matches!(op, Operator::Cast | Operator::Exists | Operator::Instances)
+            && (self.found_defs.is_some() || self.log.failures > 0)
+            && let (Ok(Some(_)), Some(text)) = (&folded, operands[0].as_text())
+        {
+            self.note_search(op, ty, text, site)?;
         }
         folded
     }
 
+    /// An operator has looked for defs by a name or a pattern. If an error has lost a def that it
+    /// might have found, its answer is not sound.
     #[inline(never)]
-    fn note_found_def(&mut self, op: Operator, ty: TypeId, name: ValueId, site: impl Site) {
-        if (op == Operator::Exists || (op == Operator::Cast && self.store.is_record_type(ty)))
-            && let (Some(found), Some(name)) = (&mut self.found_defs, name.as_text())
-        {
-            found.extend(site.span(&self.store).map(|span| (span, name)));
+    fn note_search(
+        &mut self,
+        op: Operator,
+        ty: TypeId,
+        text: Symbol,
+        site: impl Site,
+    ) -> Result<()> {
+        let (store, poison) = (&self.store, &self.log.poison);
+        let may_have_missed = match op {
+            Operator::Instances => poison.has_defs(),
+            Operator::Exists => {
+                store.records.def_named(text).is_none()
+                    && poison.covers_def(store, store.bytes(text))
+            }
+            _ => false,
+        };
+        if may_have_missed {
+            return Err(Problem::Cascade.into());
         }
+        if let Some(found) = &mut self.found_defs
+            && (op == Operator::Exists || (op == Operator::Cast && store.is_record_type(ty)))
+        {
+            found.extend(site.span(store).map(|span| (span, text)));
+        }
+        Ok(())
     }
 }
