@@ -115,7 +115,7 @@ fn work_is_bounded() {
     refused(Limit::Records, &format!("multiclass M0 {{ def x; }} {doubling}"));
     refused(
         Limit::Steps,
-        "defvar l = !range(9000); defvar v = !foreach(i, l, !size(!listremove(l # [i], l)));",
+        "defvar l = !range(9000); defvar v = !foreach(i, l, !size(!listremove(!range(i), l)));",
     );
     refused(Limit::Memory, "foreach i = 1...999 in def {  list<int> l = !listsplat(i, 30000); }");
     refused(Limit::Input, "include \"0\"");

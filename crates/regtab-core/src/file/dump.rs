@@ -17,7 +17,10 @@ pub(super) struct Value<W> {
 /// # Errors
 /// Those of the formatter.
 pub fn display<F: RegisterFile>(file: &F, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let width = F::DUMP.iter().map(|&(reg, _)| name(reg).chars().count()).max().unwrap_or(0);
+    /// One very long name should not push every value off the screen.
+    const WIDEST: usize = 64;
+    let longest = F::DUMP.iter().map(|&(reg, _)| name(reg).chars().count()).max();
+    let width = longest.unwrap_or(0).min(WIDEST);
     for (line, &(reg, flags)) in F::DUMP.iter().enumerate() {
         let start = if line == 0 { "" } else { "\n" };
         write!(f, "{start}{:width$} = {}", name(reg), Value::of(file, reg))?;
