@@ -10,7 +10,7 @@ use regtab_index::narrow;
 use rustc_hash::{FxHashMap, FxHasher};
 
 use super::meter::NEW_ITEM;
-use super::{Entry, Memo, Node, Seq, SiteId, Store, TypeId, ValueId};
+use super::{Entry, Form, Memo, Node, Seq, SiteId, Store, TypeId, ValueId};
 use crate::Limit;
 use crate::error::Result;
 
@@ -46,10 +46,10 @@ impl Store {
     pub(super) fn exact(&mut self, node: Node, ty: TypeId, items: &[ValueId]) -> Result<ValueId> {
         self.spend(1 + items.len() / 4)?;
         let hash = hash(node, ty, items, SiteId::default());
-        let same =
-            |&(value, other): &(ValueId, u32)| other == hash && self.is(value, node, ty, items);
-        if let Some(&(value, _)) = self.interned.exact.find(widen(hash), same) {
-            return Ok(value);
+        for &(value, other) in self.interned.exact.iter_hash(widen(hash)) {
+            if other == hash && self.is(value, node, ty, items) {
+                return Ok(value);
+            }
         }
         let value = self.insert(node, ty, items, SiteId::default())?;
         self.interned.exact.insert_unique(widen(hash), (value, hash), |entry| widen(entry.1));
@@ -133,7 +133,7 @@ impl Store {
         self.require(Limit::Nesting, facts.depth)?;
         self.require(Limit::ValueSize, facts.size)?;
         let depth = u16::try_from(facts.depth).map_err(|_| self.exceeded(Limit::Nesting))?;
-        let tree_size = u32::try_from(facts.size).unwrap_or(u32::MAX);
+        let size = u32::try_from(facts.size).unwrap_or(u32::MAX);
         if let Some(run) = run_mut(&mut node) {
             *run = Seq { start: narrow(self.elements.len()), len: narrow(items.len()) };
             self.elements.extend_from_slice(items);
@@ -141,7 +141,7 @@ impl Store {
         let value = ValueId::of_entry(self.entries.len(), facts.concrete);
         let (mask, flags, memo) = (facts.mask, facts.flags, Memo { stamp: 0, result: value });
         self.sites.push(site);
-        self.entries.push(Entry { node, ty, mask, flags, depth, size: tree_size, memo });
+        self.entries.push(Entry { node, ty, mask, flags, form: Form::of(node), depth, size, memo });
         Ok(value)
     }
 }

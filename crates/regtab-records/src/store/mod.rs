@@ -37,9 +37,9 @@ pub(crate) use record::{
     Check, CheckKind, Parameter, ParentsId, RecordData, RecordKind, Soundness,
 };
 pub(crate) use site::{Site, SiteId};
-pub(crate) use slots::SLOTS_PER_LOOK;
+pub(crate) use slots::{Row, SLOTS_PER_LOOK};
 pub(crate) use types::{Type, TypeId};
-pub(crate) use value::{Entry, Flags, Mask, Memo, Node, Seq, ValueId};
+pub(crate) use value::{Entry, Flags, Form, Mask, Memo, Node, Seq, ValueId};
 
 use crate::Limits;
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::meter::NEW_ITEM;
 use super::provenance::{Event, EventId};
-use super::slots::{Place, Slots};
+use super::slots::{Place, Row, Slots};
 use super::{FieldDecl, Layout, Node, OriginId, Store, Symbol, TypeId, ValueId, growing, narrow};
 use crate::Limit;
 use crate::error::Result;
@@ -108,7 +108,7 @@ pub(crate) struct Arena {
     free: Vec<RecordId>,
     /// How many of `all` were taken back, and do not count against the limit.
     withdrawn: usize,
-    slots: Slots,
+    pub(crate) slots: Slots,
     /// What else they hold, counted in slots.
     total_slots: usize,
     /// Each list of direct superclasses, with the type of a def that has them.
@@ -353,7 +353,8 @@ impl Store {
     ) -> Result<RecordId> {
         let origin = self.provenance.written(span);
         let id = self.add_record(RecordData::new(ValueId::string(name), kind, origin))?;
-        let implicit = self.qualify(id, b"NAME");
+        let implicit = self.strings.intern(b"NAME");
+        let implicit = self.qualify(id, implicit);
         let name_variable = self.var(implicit, TypeId::STRING)?;
         let ty = self.class_type(vec![id]);
         let template = Template {
@@ -369,9 +370,16 @@ impl Store {
     }
 
     /// The full name of a template argument.
-    pub(crate) fn qualify(&mut self, owner: RecordId, name: &[u8]) -> Symbol {
+    pub(crate) fn qualify(&mut self, owner: RecordId, name: Symbol) -> Symbol {
         let colons = if self.records[owner].kind == RecordKind::Class { ":" } else { "::" };
-        self.strings.intern(&[self.name_bytes(owner), colons.as_bytes(), name].concat())
+        let mut text = std::mem::take(&mut self.scratch);
+        text.clear();
+        for part in [self.name_bytes(owner), colons.as_bytes(), self.bytes(name)] {
+            text.extend_from_slice(part);
+        }
+        let qualified = self.strings.intern(&text);
+        self.scratch = text;
+        qualified
     }
 
     /// Accounts for memory that is held beside the records, in units of a slot.
@@ -391,39 +399,35 @@ impl Store {
         self.layouts.slot(self.records[id].layout, name)
     }
 
-    /// The slot of a field and its value, for questions that come again and again.
     #[inline]
-    pub(crate) fn cached_field(&mut self, id: RecordId, name: Symbol) -> Option<(usize, ValueId)> {
+    pub(crate) fn row(&self, id: RecordId) -> Row {
         let RecordData { place, layout, .. } = self.records[id];
-        let slot = self.layouts.cached_slot(layout, name)?;
-        Some((slot, self.records.slots.all[place.start() + slot]))
+        Row { place, layout }
     }
 
-    /// A bit for each unfinished value in the `SLOTS_PER_LOOK` slots from `first` on.
+    /// The slot of a field and its value, for questions that come again and again.
     #[inline]
-    pub(crate) fn open_slots(&self, id: RecordId, first: usize) -> u32 {
-        let RecordData { place, layout, .. } = self.records[id];
-        self.records.slots.open_among(place.start() + first..place.start() + layout.len())
+    pub(crate) fn cached_field(&mut self, row: Row, name: Symbol) -> Option<(usize, ValueId)> {
+        let slot = self.layouts.cached_slot(row.layout, name)?;
+        Some((slot, self.records.slots[(row, slot)]))
     }
 
     /// The value of each field.
     #[inline]
     pub(crate) fn values(&self, id: RecordId) -> &[ValueId] {
-        let RecordData { place, layout, .. } = self.records[id];
-        &self.records.slots.all[place.range(layout.len())]
+        let row = self.row(id);
+        &self.records.slots.all[row.place.range(row.len())]
     }
 
     #[inline]
     pub(crate) fn value(&self, id: RecordId, slot: usize) -> ValueId {
-        debug_assert!(slot < self.records[id].layout.len());
-        self.records.slots.all[self.records[id].place.start() + slot]
+        self.records.slots[(self.row(id), slot)]
     }
 
     #[inline]
     pub(crate) fn set_value(&mut self, id: RecordId, slot: usize, value: ValueId) {
-        debug_assert!(slot < self.records[id].layout.len());
-        let start = self.records[id].place.start();
-        self.records.slots.all[start + slot] = value;
+        let row = self.row(id);
+        self.records.slots[(row, slot)] = value;
     }
 
     /// The record's name, if it is known yet.

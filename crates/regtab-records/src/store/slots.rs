@@ -3,9 +3,9 @@
 //! A record that grows is most often the last one. Any other moves, and leaves a hole for the next
 //! record of its old size.
 
-use std::ops::Range;
+use std::ops::{Index, IndexMut, Range};
 
-use super::{ValueId, growing, narrow};
+use super::{Layout, ValueId, growing, narrow};
 
 /// From this length on, a run has room to spare, so that a huge record does not move at each field.
 const LONG: usize = 512;
@@ -22,6 +22,38 @@ pub(crate) struct Slots {
 /// Where a record's slots start. Its layout tells how many they are.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Place(u32);
+
+/// A record's slots, for as long as it gains no field.
+#[derive(Clone, Copy)]
+pub(crate) struct Row {
+    pub(super) place: Place,
+    pub(super) layout: Layout,
+}
+
+impl Row {
+    #[inline]
+    pub(crate) fn len(self) -> usize {
+        self.layout.len()
+    }
+}
+
+impl Index<(Row, usize)> for Slots {
+    type Output = ValueId;
+
+    #[inline]
+    fn index(&self, (row, slot): (Row, usize)) -> &ValueId {
+        debug_assert!(slot < row.len());
+        &self.all[row.place.start() + slot]
+    }
+}
+
+impl IndexMut<(Row, usize)> for Slots {
+    #[inline]
+    fn index_mut(&mut self, (row, slot): (Row, usize)) -> &mut ValueId {
+        debug_assert!(slot < row.len());
+        &mut self.all[row.place.start() + slot]
+    }
+}
 
 impl Place {
     #[inline]
@@ -71,18 +103,18 @@ impl Slots {
         new
     }
 
-    /// A bit for each unfinished value among the first few of a range. Most of a record's are not.
+    /// A bit for each unfinished value among the few slots from `first` on. Most of a record's are not.
     #[inline]
-    pub(super) fn open_among(&self, range: Range<usize>) -> u32 {
+    pub(crate) fn open_among(&self, row: Row, first: usize) -> u32 {
         let mask = |values: &[ValueId]| {
             let bits =
                 values.iter().zip(0..).map(|(value, at)| u32::from(!value.is_concrete()) << at);
             bits.fold(0, |all, bit| all | bit)
         };
-        // A fixed number compiles to vector instructions, so it may look past the range.
-        let rest = &self.all[range.start..];
+        // A fixed number compiles to vector instructions, so it may look past the row.
+        let rest = &self.all[row.place.start() + first..];
         let open = rest.first_chunk::<SLOTS_PER_LOOK>().map_or_else(|| mask(rest), |run| mask(run));
-        open & ((1 << range.len().min(SLOTS_PER_LOOK)) - 1)
+        open & ((1 << (row.len() - first).min(SLOTS_PER_LOOK)) - 1)
     }
 
     pub(super) fn release(&mut self, place: Place, length: usize) {

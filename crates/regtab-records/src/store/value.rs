@@ -69,10 +69,30 @@ pub(crate) struct Entry {
     pub(crate) ty: TypeId,
     pub(crate) mask: Mask,
     pub(crate) flags: Flags,
+    pub(crate) form: Form,
     pub(crate) depth: u16,
     /// Its size as a tree, which is what printing it costs.
     pub(crate) size: u32,
     pub(crate) memo: Memo,
+}
+
+/// The kinds of node that a pass tells apart, so that it needs one jump to choose.
+#[derive(Clone, Copy)]
+pub(crate) enum Form {
+    Variable,
+    Paste,
+    If,
+    /// `!foreach`, `!filter` or `!sort`.
+    Each,
+    Operation,
+    Field,
+    Bits,
+    List,
+    Dag,
+    Instance,
+    Cond,
+    Foldl,
+    Other,
 }
 
 /// What a value last resolved to, and in which pass.
@@ -247,6 +267,27 @@ impl ValueId {
     #[inline]
     const fn tag(self) -> u32 {
         self.0 >> TAG_SHIFT
+    }
+}
+
+impl Form {
+    #[inline]
+    pub(super) fn of(node: Node) -> Self {
+        match node {
+            Node::Var(_) => Self::Variable,
+            Node::Op(Operator::StrConcat, _) => Self::Paste,
+            Node::Op(Operator::If, _) => Self::If,
+            Node::Op(Operator::Foreach | Operator::Filter | Operator::Sort, _) => Self::Each,
+            Node::Op(..) => Self::Operation,
+            Node::Field(..) => Self::Field,
+            Node::Bits(_) => Self::Bits,
+            Node::List(_) => Self::List,
+            Node::Dag(_) => Self::Dag,
+            Node::Instance(..) => Self::Instance,
+            Node::Cond(_) => Self::Cond,
+            Node::Foldl(_) => Self::Foldl,
+            _ => Self::Other,
+        }
     }
 }
 

@@ -16,19 +16,32 @@ enum Named {
 
 impl Folder<'_> {
     /// A field of a def, if its value is known.
-    #[expect(clippy::inline_always, reason = "a call would cost as much as its work")]
-    #[inline(always)]
     pub(crate) fn field(
         &mut self,
         owner: ValueId,
         name: Symbol,
         within: Option<RecordId>,
     ) -> Folded {
-        let Some(def) = owner.as_def() else { return Ok(None) };
-        match self.store.cached_field(def, name) {
-            Some((_, value)) if within != Some(def) => Ok(value.is_concrete().then_some(value)),
-            _ => Err(self.unreadable(def, name, within)),
+        match (self.known_field(owner, name, within), owner.as_def()) {
+            (None, Some(def)) if within == Some(def) || self.store.slot(def, name).is_none() => {
+                Err(self.unreadable(def, name, within))
+            }
+            (known, _) => Ok(known),
         }
+    }
+
+    /// As [`field`](Self::field), with `None` for a fault too.
+    #[expect(clippy::inline_always, reason = "a call would cost as much as its work")]
+    #[inline(always)]
+    pub(crate) fn known_field(
+        &mut self,
+        owner: ValueId,
+        name: Symbol,
+        within: Option<RecordId>,
+    ) -> Option<ValueId> {
+        let def = owner.as_def().filter(|&def| within != Some(def))?;
+        let (_, value) = self.store.cached_field(self.store.row(def), name)?;
+        value.is_concrete().then_some(value)
     }
 
     #[cold]

@@ -42,7 +42,12 @@ impl Machine {
                     _ => self.bit_of(resolved, index, whole)?,
                 }
             } else {
-                let resolved = self.resolve(*bit, pass)?;
+                // Most flags are just a field, and spare us a call.
+                let known = match entry.node {
+                    Node::Var(name) => pass.known(&mut self.store, name),
+                    _ => None,
+                };
+                let resolved = known.map_or_else(|| self.resolve(*bit, pass), Ok)?;
                 if resolved.as_bit().is_some() { resolved } else { self.bit_of(resolved, 0, *bit)? }
             };
             if new != *bit && !(new == ValueId::UNSET && pass.view.keeps_references) {

@@ -95,14 +95,12 @@ impl Instances {
 
     #[inline]
     fn find(&self, class: RecordId, key: &[ValueId], hash: u32) -> Option<usize> {
-        let same = |&(index, other): &(u32, u32)| {
-            other == hash && {
-                let known = &self.known[index as usize];
-                known.class == class
-                    && self.keys[known.key.start as usize..known.key.end as usize] == *key
-            }
-        };
-        self.table.find(widen(hash), same).map(|found| found.0 as usize)
+        let candidates = self.table.iter_hash(widen(hash)).filter(|entry| entry.1 == hash);
+        candidates.map(|entry| entry.0 as usize).find(|&index| {
+            let known = &self.known[index];
+            known.class == class
+                && self.keys[known.key.start as usize..known.key.end as usize] == *key
+        })
     }
 
     fn add(&mut self, class: RecordId, key: &[ValueId], hash: u32, first: SiteId) -> usize {

@@ -113,7 +113,7 @@ impl Machine {
     }
 
     /// `owner.name`, which has the type `ty`, read in the record `within`.
-    #[inline]
+    #[inline(never)]
     pub(super) fn field(
         &mut self,
         (owner, name): (ValueId, Symbol),

@@ -6,7 +6,7 @@ use super::accumulate::Total;
 use super::{Machine, Passed};
 use crate::error::Fault;
 use crate::eval::fold::Moment;
-use crate::store::{Flags, Mask, Node, RecordId, Store, Symbol, ValueId};
+use crate::store::{Flags, Mask, Node, RecordId, Row, Store, Symbol, ValueId};
 
 pub(crate) struct Pass {
     pub(super) source: Source,
@@ -72,7 +72,7 @@ pub(super) enum State {
 }
 
 pub(super) struct Fields {
-    pub(super) record: RecordId,
+    pub(super) row: Row,
     /// For each slot, up to the last that was read ahead of its turn.
     ahead: Vec<Ahead>,
     /// An anonymous def's name as written, and the one it takes instead.
@@ -99,7 +99,11 @@ impl Machine {
     #[inline]
     pub(super) fn completion(&mut self, record: RecordId, new_name: Option<Symbol>) -> Pass {
         let renaming = new_name.and_then(|new| Some((self.store.name_symbol(record)?, new)));
-        let fields = Fields { record, ahead: std::mem::take(&mut self.spare_ahead), renaming };
+        let fields = Fields {
+            row: self.store.row(record),
+            ahead: std::mem::take(&mut self.spare_ahead),
+            renaming,
+        };
         let (mask, stamp) = (Mask::PLAIN | Mask::FINAL | Mask::ALWAYS, self.next_stamp());
         let view = View { stamp, is_final: true, keeps_references: true, ..View::default() };
         Pass::new(Source::Fields(fields), Some(record), mask, view)
@@ -217,7 +221,7 @@ impl Pass {
         let value = match &self.source {
             Source::Bindings(bindings) => bindings.all[bindings.position(name)?].value,
             Source::Fields(fields) => {
-                let (slot, value) = store.cached_field(fields.record, name)?;
+                let (slot, value) = store.cached_field(fields.row, name)?;
                 match fields.ahead(slot) {
                     Ahead::Done(value) => value,
                     Ahead::Unread if value != ValueId::UNSET => value,

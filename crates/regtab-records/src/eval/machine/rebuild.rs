@@ -9,28 +9,30 @@ use super::pass::{Pass, Source, View};
 use super::{Loop, Machine};
 use crate::error::Result;
 use crate::eval::fold::fold_small;
-use crate::store::{Entry, Flags, Node, Symbol, TypeId, ValueId, Values};
+use crate::store::{Entry, Flags, Form, Node, Symbol, TypeId, ValueId, Values};
 
 impl Machine {
-    #[inline(never)]
-    pub(super) fn resolve_anew(&mut self, value: ValueId, pass: &mut Pass) -> Option<ValueId> {
-        use Operator as O;
-        match self.store.entry(value).node {
-            Node::Var(name) => self.resolve_variable(value, name, pass),
-            Node::Op(O::StrConcat, _) => self.remember(value, pass, Self::rebuild_paste),
-            Node::Op(O::If, _) => self.remember(value, pass, Self::rebuild_if),
-            Node::Op(O::Foreach | O::Filter | O::Sort, _) => {
-                self.remember(value, pass, Self::rebuild_each)
+    /// What resolves a value of this form that the pass has not seen.
+    #[inline]
+    pub(super) fn resolver(form: Form) -> fn(&mut Self, ValueId, &mut Pass) -> Option<ValueId> {
+        match form {
+            Form::Variable => Self::resolve_variable,
+            Form::Paste => |this, value, pass| this.remember(value, pass, Self::rebuild_paste),
+            Form::If => |this, value, pass| this.remember(value, pass, Self::rebuild_if),
+            Form::Each => |this, value, pass| this.remember(value, pass, Self::rebuild_each),
+            Form::Operation => {
+                |this, value, pass| this.remember(value, pass, Self::rebuild_operation)
             }
-            Node::Op(..) => self.remember(value, pass, Self::rebuild_operation),
-            Node::Field(..) => self.remember(value, pass, Self::rebuild_field),
-            Node::Bits(_) => self.remember(value, pass, Self::rebuild_bits),
-            Node::List(_) => self.remember(value, pass, Self::rebuild_list),
-            Node::Dag(_) => self.remember(value, pass, Self::rebuild_dag),
-            Node::Instance(..) => self.remember(value, pass, Self::rebuild_instance),
-            Node::Cond(_) => self.remember(value, pass, Self::rebuild_cond),
-            Node::Foldl(_) => self.remember(value, pass, Self::rebuild_foldl),
-            _ => self.remember(value, pass, Self::rebuild_other),
+            Form::Field => |this, value, pass| this.remember(value, pass, Self::rebuild_field),
+            Form::Bits => |this, value, pass| this.remember(value, pass, Self::rebuild_bits),
+            Form::List => |this, value, pass| this.remember(value, pass, Self::rebuild_list),
+            Form::Dag => |this, value, pass| this.remember(value, pass, Self::rebuild_dag),
+            Form::Instance => {
+                |this, value, pass| this.remember(value, pass, Self::rebuild_instance)
+            }
+            Form::Cond => |this, value, pass| this.remember(value, pass, Self::rebuild_cond),
+            Form::Foldl => |this, value, pass| this.remember(value, pass, Self::rebuild_foldl),
+            Form::Other => |this, value, pass| this.remember(value, pass, Self::rebuild_other),
         }
     }
 
@@ -52,6 +54,7 @@ impl Machine {
         };
         match self.resolve(owner, pass)? {
             new if new == owner => Ok(value),
+            new if let Some(known) = self.folder().known_field(new, name, pass.record) => Ok(known),
             new => self.field((new, name), ty, pass.record, value),
         }
     }

@@ -6,13 +6,11 @@
 use super::Machine;
 use super::pass::{Ahead, Binding, Pass, Source, State};
 use crate::error::Result;
-use crate::store::{
-    Check, CheckKind, Flags, Memo, Node, RecordId, SLOTS_PER_LOOK, Symbol, ValueId,
-};
+use crate::store::{Check, CheckKind, Flags, Memo, Node, RecordId, Row, SLOTS_PER_LOOK, ValueId};
 
 impl Machine {
     /// Most calls end without looking inside the value. The others leave any fault in the pass,
-    /// so that their result fits in registers and they can end in a jump.
+    /// so that their result fits in registers.
     #[expect(clippy::inline_always, reason = "a call would cost as much as its work")]
     #[inline(always)]
     pub(crate) fn resolve(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
@@ -26,7 +24,7 @@ impl Machine {
         if entry.memo.stamp == pass.view.stamp {
             return Ok(entry.memo.result);
         }
-        self.resolve_anew(value, pass).ok_or_else(|| pass.take_fault())
+        Self::resolver(entry.form)(self, value, pass).ok_or_else(|| pass.take_fault())
     }
 
     /// Resolves a record's name, then the given slots or else all, then its checks.
@@ -37,19 +35,17 @@ impl Machine {
         pass: &mut Pass,
     ) -> Result<()> {
         self.store.records[record].name = self.resolve(self.store.records[record].name, pass)?;
+        let row = self.store.row(record);
         if let Some(slots) = slots {
             for &slot in slots {
-                let old = self.store.value(record, slot as usize);
-                if !old.is_concrete() {
-                    self.resolve_slot(record, slot as usize, old, pass)?;
-                }
+                self.resolve_slot(record, row, slot as usize, pass)?;
             }
         } else {
-            for look in 0..self.store.records[record].layout.len().div_ceil(SLOTS_PER_LOOK) {
-                let mut open = self.store.open_slots(record, look * SLOTS_PER_LOOK);
+            for look in 0..row.len().div_ceil(SLOTS_PER_LOOK) {
+                let mut open = self.store.records.slots.open_among(row, look * SLOTS_PER_LOOK);
                 while open != 0 {
                     let slot = look * SLOTS_PER_LOOK + open.trailing_zeros() as usize;
-                    self.resolve_slot(record, slot, self.store.value(record, slot), pass)?;
+                    self.resolve_slot(record, row, slot, pass)?;
                     open &= open - 1;
                 }
             }
@@ -58,7 +54,7 @@ impl Machine {
             let check = self.resolve_check(self.store.records[record].checks()[index], pass)?;
             self.store.records[record].checks_mut()[index] = check;
         }
-        self.store.spend(self.store.records[record].layout.len() / 8)
+        self.store.spend(row.len() / 8)
     }
 
     pub(crate) fn resolve_check(&mut self, check: Check, pass: &mut Pass) -> Result<Check> {
@@ -76,16 +72,17 @@ impl Machine {
     fn resolve_slot(
         &mut self,
         record: RecordId,
+        row: Row,
         slot: usize,
-        old: ValueId,
         pass: &mut Pass,
     ) -> Result<()> {
+        let old = self.store.records.slots[(row, slot)];
         let new = self.resolve(old, pass)?;
         if new != old {
             // What suits the old value's type suits the field's.
             let quick = self.store.fit_quickly(new, self.store.entry(old).ty);
             let fitted = quick.map_or_else(|| self.refit(record, slot, old, new), Ok)?;
-            self.store.set_value(record, slot, fitted);
+            self.store.records.slots[(row, slot)] = fitted;
         }
         Ok(())
     }
@@ -104,7 +101,7 @@ impl Machine {
 
     /// Rebuilds a value, and keeps the result for the rest of the pass. Each kind of value gets a
     /// copy of this, with a stack frame no larger than it needs.
-    #[inline(never)]
+    #[inline]
     pub(super) fn remember(
         &mut self,
         value: ValueId,
@@ -127,17 +124,22 @@ impl Machine {
     pub(super) fn resolve_variable(
         &mut self,
         variable: ValueId,
-        name: Symbol,
         pass: &mut Pass,
     ) -> Option<ValueId> {
+        let Node::Var(name) = self.store.entry(variable).node else { return Some(variable) };
         let Some(known) = pass.known(&mut self.store, name) else {
-            return self.remember(variable, pass, Self::open_variable);
+            return self.resolve_open_variable(variable, pass);
         };
         *self.store.memo_mut(variable) = Memo { stamp: pass.view.stamp, result: known };
         Some(known)
     }
 
     /// For a variable whose value is not concrete yet.
+    #[inline(never)]
+    fn resolve_open_variable(&mut self, variable: ValueId, pass: &mut Pass) -> Option<ValueId> {
+        self.remember(variable, pass, Self::open_variable)
+    }
+
     #[inline]
     fn open_variable(&mut self, variable: ValueId, pass: &mut Pass) -> Result<ValueId> {
         let Node::Var(name) = self.store.entry(variable).node else { return Ok(variable) };
@@ -150,7 +152,7 @@ impl Machine {
                 bindings.position(name).map_or(Ok(None), |index| self.argument(index, pass))
             }
             Source::Fields(fields) => {
-                let field = self.store.cached_field(fields.record, name);
+                let field = self.store.cached_field(fields.row, name);
                 field.map_or(Ok(None), |(slot, value)| self.field_ahead(slot, value, pass))
             }
         };

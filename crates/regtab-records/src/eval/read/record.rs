@@ -63,8 +63,7 @@ impl ExprReader<'_> {
             }
             let (count, store) = (known.len(), &mut self.machine.store);
             store.spend(count)?;
-            let text = store.bytes(name).to_vec();
-            let qualified = store.qualify(owner, &text);
+            let qualified = store.qualify(owner, name);
             let pending = (FieldDecl { name: qualified, ..field }, span);
             store.records[owner].template_mut().pending = Some(pending);
             let value = declaration.value.as_ref().map(|expr| self.value(expr, Some(ty)));

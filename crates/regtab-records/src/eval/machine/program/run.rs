@@ -184,7 +184,14 @@ impl Run<'_> {
 
     #[inline(never)]
     fn field(&mut self, owner: Operand, name: Symbol, step: &Step) -> Outcome {
-        let (owner, record) = (self.value(owner)?, self.record);
+        let owner = self.value(owner)?;
+        let known = self.machine.folder().known_field(owner, name, self.record);
+        known.map_or_else(|| self.unknown_field(owner, name, step), Ok)
+    }
+
+    #[cold]
+    fn unknown_field(&mut self, owner: ValueId, name: Symbol, step: &Step) -> Outcome {
+        let record = self.record;
         self.finish(step, |machine| machine.folder().field(owner, name, record))
     }
 
