@@ -133,7 +133,7 @@ impl Store {
         self.require(Limit::Nesting, facts.depth)?;
         self.require(Limit::ValueSize, facts.size)?;
         let depth = u16::try_from(facts.depth).map_err(|_| self.exceeded(Limit::Nesting))?;
-        let size = u32::try_from(facts.size).unwrap_or(u32::MAX);
+        let tree_size = u32::try_from(facts.size).unwrap_or(u32::MAX);
         if let Some(run) = run_mut(&mut node) {
             *run = Seq { start: narrow(self.elements.len()), len: narrow(items.len()) };
             self.elements.extend_from_slice(items);
@@ -141,7 +141,16 @@ impl Store {
         let value = ValueId::of_entry(self.entries.len(), facts.concrete);
         let (mask, flags, memo) = (facts.mask, facts.flags, Memo { stamp: 0, result: value });
         self.sites.push(site);
-        self.entries.push(Entry { node, ty, mask, flags, form: Form::of(node), depth, size, memo });
+        self.entries.push(Entry {
+            node,
+            ty,
+            mask,
+            flags,
+            form: Form::of(node),
+            depth,
+            size: tree_size,
+            memo,
+        });
         Ok(value)
     }
 }

@@ -231,10 +231,11 @@ impl ValueId {
         Some(((self.0 & PAYLOAD) >> WIDTH_BITS, self.0 & ((1 << WIDTH_BITS) - 1)))
     }
 
-    /// Two ids as one word, which halves the cost of hashing a long run.
+    /// Two ids mixed into one word, which halves the cost of hashing a long run. Were they just put
+    /// side by side, they would be read in one go, which stalls if they were just written.
     #[inline]
     pub(super) fn pair_bits([low, high]: [Self; 2]) -> u64 {
-        u64::from(high.0) << 32 | u64::from(low.0)
+        u64::from(high.0) << 31 ^ u64::from(low.0)
     }
 
     #[inline]

@@ -7,6 +7,7 @@ mod complete;
 mod instance;
 mod iterate;
 mod pass;
+mod paste;
 mod program;
 mod rebuild;
 mod resolve;

@@ -121,8 +121,8 @@ impl Machine {
     /// Makes a pass forget what it has computed.
     #[inline]
     pub(crate) fn renew(&mut self, pass: &mut Pass) {
-        pass.outermost.stamp = self.next_stamp();
-        pass.view = pass.outermost;
+        pass.view = View { stamp: self.next_stamp(), ..pass.outermost };
+        pass.outermost.stamp = pass.view.stamp;
     }
 
     /// Makes a pass decide what would otherwise wait for a later def.

@@ -3,13 +3,12 @@
 //! The order of the parts is fixed, because it decides how instances are numbered.
 
 use regtab_syntax::tablegen::Operator;
-use smallvec::SmallVec;
 
 use super::pass::{Pass, Source, View};
 use super::{Loop, Machine};
 use crate::error::Result;
 use crate::eval::fold::fold_small;
-use crate::store::{Entry, Flags, Form, Node, Symbol, TypeId, ValueId, Values};
+use crate::store::{Entry, Flags, Form, Node, Symbol, ValueId, Values};
 
 impl Machine {
     /// What resolves a value of this form that the pass has not seen.
@@ -133,69 +132,6 @@ impl Machine {
             return Ok(value);
         }
         self.apply(new.op, new.ty, [new.names[1], new.list, new.body], pass.moment(), value)
-    }
-
-    /// Takes `a # b # c` as a whole, so that no string is stored for `b # c`.
-    fn rebuild_paste(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
-        let Some([left, right]) = self.paste_operands(value) else { return Ok(value) };
-        if self.paste_operands(right).is_none() {
-            let parts = [self.resolve(left, pass)?, self.resolve(right, pass)?];
-            return self.relink(value, parts);
-        }
-        let mut links = SmallVec::<[ValueId; 8]>::new();
-        let mut parts = SmallVec::<[ValueId; 8]>::new();
-        let mut rest = value;
-        while let Some([left, right]) = self.paste_operands(rest)
-            && (rest == value || self.is_unseen(rest, pass))
-        {
-            links.push(rest);
-            parts.push(self.resolve(left, pass)?);
-            rest = right;
-        }
-        parts.push(self.resolve(rest, pass)?);
-        self.store.spend(links.len())?;
-        let open =
-            parts.iter().rposition(|part| part.as_text().is_none()).map_or(0, |last| last + 1);
-        let open = open.min(links.len());
-        let mut right = match &parts[open..] {
-            &[last] => last,
-            known => self.folder().paste(known).map_err(|fault| self.store.locate(fault, value))?,
-        };
-        for (&link, &left) in links[..open].iter().zip(&parts).rev() {
-            right = self.relink(link, [left, right])?;
-        }
-        Ok(right)
-    }
-
-    /// The paste `link` with these operands.
-    #[inline]
-    fn relink(&mut self, link: ValueId, parts: [ValueId; 2]) -> Result<ValueId> {
-        if parts.iter().all(|part| part.as_text().is_some()) {
-            return self.folder().paste(&parts).map_err(|fault| self.store.locate(fault, link));
-        }
-        if self.paste_operands(link) == Some(parts) {
-            return Ok(link);
-        }
-        self.store.op(
-            Operator::StrConcat,
-            TypeId::STRING,
-            [parts[0], parts[1], ValueId::UNSET],
-            link,
-        )
-    }
-
-    #[inline]
-    fn paste_operands(&self, value: ValueId) -> Option<[ValueId; 2]> {
-        match (!value.is_concrete()).then(|| self.store.entry(value).node)? {
-            Node::Op(Operator::StrConcat, [left, right, _]) => Some([left, right]),
-            _ => None,
-        }
-    }
-
-    #[inline]
-    fn is_unseen(&self, value: ValueId, pass: &Pass) -> bool {
-        let entry = self.store.entry(value);
-        entry.mask.meets(pass.mask) && entry.memo.stamp != pass.view.stamp
     }
 
     fn rebuild_list(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
