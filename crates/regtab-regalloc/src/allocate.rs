@@ -118,7 +118,7 @@ impl<'a> Allocator<'a> {
             && !spilled.as_ref().is_ok_and(|each| each.needs_edits || each.edits.is_empty())
         {
             let budget = &mut Budget::new(trial_steps(function).min(steps));
-            if let Ok(Outcome::Solved(registers)) = solve::solve(&problem, &costly, budget) {
+            if let Some(registers) = solve::solve_if_easy(&problem, &costly, budget) {
                 return Ok(self.allocation(problem, &registers).into_rewrite(function));
             }
         }

@@ -27,7 +27,7 @@ pub(crate) struct Palette {
     pub(crate) price_lists: Vec<Vec<usize>>,
     /// Indexed by class.
     classes: Vec<Option<Class>>,
-    /// There are few.
+    /// There are few, and that of [`Reach::OWN_BITS`] is first.
     effects: Vec<(Reach, Effect)>,
     /// Indexed by [`Relation`], and then by colour.
     blocked: Vec<Rows>,
@@ -65,6 +65,7 @@ struct Needs {
     classes: Vec<ClassId>,
     /// The registers that constraints mention, and that lie in none of the classes.
     others: Vec<RegId>,
+    /// Beside [`Reach::OWN_BITS`].
     reaches: Vec<Reach>,
 }
 
@@ -83,9 +84,9 @@ impl KnownPalettes {
         let classes = distinct(code.classes.chunk_by(ClassId::eq).map(|run| run[0]));
         let is_other = |&each: &RegId| !classes.iter().any(|&class| table.in_class(each, class));
         let others = distinct(named.filter(is_other));
-        let mut reaches = vec![Reach::OWN_BITS, Reach::USUAL];
+        let mut reaches = vec![Reach::USUAL];
         for (_, reach) in code.writes() {
-            if !reaches.contains(&reach) {
+            if reach != Reach::OWN_BITS && !reaches.contains(&reach) {
                 reaches.push(reach);
             }
         }
@@ -114,19 +115,26 @@ impl Palette {
             registers,
         };
         palette.all = palette.such_that(|_| true);
-        palette.surviving = palette.such_that(|register| {
-            convention.is_some_and(|convention| table.survives_call(convention, register))
+        let mut units = Lists::with_capacity(palette.len(), 2 * palette.len());
+        palette.registers.iter().for_each(|&register| units.push(table.units(register)));
+        let kinds = UnitKinds::new(table, convention, &palette.registers);
+        palette.surviving = palette.colours_such_that(|colour| {
+            let (register, own) = (palette.registers[colour], &units[colour]);
+            let survives = !own.is_empty() && own.iter().all(|unit| kinds.saved[unit.index()]);
+            debug_assert_eq!(survives, convention.is_some_and(|it| table.survives_call(it, register)));
+            survives
         });
         for &class in classes {
-            let order = table.members(class).map(|member| palette.colour(member)).collect();
-            let set = palette.set_of(table.members(class));
+            let order: Vec<_> = table.members(class).map(|member| palette.colour(member)).collect();
+            let mut set = bits::empty(palette.len());
+            order.iter().for_each(|&colour| set.add(colour));
             palette.classes[class.index()] = Some(Class { order, set });
         }
-        let off_limits = OffLimits::new(table, convention, &palette.registers);
+        palette.add_own_effect(table, &units, &kinds);
         for &reach in reaches {
-            palette.add_effect(table, reach, &off_limits);
+            palette.add_effect(table, reach, &units, &kinds);
         }
-        palette.find_atoms(table);
+        palette.find_atoms(&units);
         palette.price_lists = distinct(classes.iter().map(|&class| palette.even_prices(class)));
         palette
     }
@@ -141,6 +149,12 @@ impl Palette {
         self.classes[class.index()].as_ref().expect("the palette has every class of its function")
     }
 
+    /// The classes of its function.
+    pub(crate) fn classes(&self) -> impl Iterator<Item = (ClassId, &Class)> {
+        let numbered = (0..).map(ClassId::new).zip(&self.classes);
+        numbered.filter_map(|(id, class)| Some((id, class.as_ref()?)))
+    }
+
     #[inline]
     pub(crate) fn effect(&self, reach: Reach) -> &Effect {
         let found = self.effects.iter().find(|(own, _)| *own == reach);
@@ -150,13 +164,13 @@ impl Palette {
     /// The colours that are neither reserved nor constant.
     #[inline]
     pub(crate) fn usable(&self) -> &[u64] {
-        &self.effect(Reach::OWN_BITS).permitted
+        &self.own_effect().permitted
     }
 
     /// The colours that hold `unit`.
     #[inline]
     pub(crate) fn holders(&self, unit: UnitId) -> &[u64] {
-        &self.effect(Reach::OWN_BITS).touching[unit.index()]
+        &self.own_effect().touching[unit.index()]
     }
 
     /// What the far end of `relation` cannot be, if the near end is `colour`.
@@ -221,33 +235,65 @@ impl Palette {
     }
 
     pub(crate) fn such_that(&self, holds: impl Fn(RegId) -> bool) -> Vec<u64> {
+        self.colours_such_that(|colour| holds(self.registers[colour]))
+    }
+
+    fn colours_such_that(&self, holds: impl Fn(usize) -> bool) -> Vec<u64> {
         let mut set = bits::empty(self.len());
-        (0..self.len())
-            .filter(|&colour| holds(self.registers[colour]))
-            .for_each(|colour| set.add(colour));
+        (0..self.len()).filter(|&colour| holds(colour)).for_each(|colour| set.add(colour));
         set
     }
 
-    fn add_effect(&mut self, table: &Table<'_>, reach: Reach, off_limits: &OffLimits) {
+    #[inline]
+    fn own_effect(&self) -> &Effect {
+        &self.effects[0].1
+    }
+
+    /// `units` are those of each colour.
+    fn add_own_effect(&mut self, table: &Table<'_>, units: &Lists<UnitId>, kinds: &UnitKinds) {
         let mut touching = Rows::new(table.unit_count(), self.len());
-        for (colour, &register) in self.registers.iter().enumerate() {
-            reach.units(table, register).for_each(|unit| touching[unit.index()].add(colour));
+        for (colour, own) in units.iter().enumerate() {
+            own.iter().for_each(|unit| touching[unit.index()].add(colour));
         }
-        let permitted = self.such_that(|register| {
-            holds_any_value(table, register)
-                && !table.units(register).any(|unit| off_limits.constant[unit.index()])
-                && !reach.units(table, register).any(|unit| off_limits.reserved[unit.index()])
+        let is_free = |unit: &UnitId| !kinds.constant[unit.index()] && !kinds.reserved[unit.index()];
+        let permitted = self.colours_such_that(|colour| {
+            units[colour].iter().all(is_free) && holds_any_value(table, self.registers[colour])
         });
+        let relation = self.relation_of(&touching, units);
+        self.effects.push((Reach::OWN_BITS, Effect { touching, permitted, relation }));
+    }
+
+    fn add_effect(&mut self, table: &Table<'_>, reach: Reach, units: &Lists<UnitId>, kinds: &UnitKinds) {
+        let mut effect = self.own_effect().clone();
+        let mut extends = false;
+        for (colour, &register) in self.registers.iter().enumerate() {
+            let changed = reach.changed(table, register);
+            if changed == register {
+                continue;
+            }
+            extends = true;
+            for unit in table.units(changed) {
+                effect.touching[unit.index()].add(colour);
+                if kinds.reserved[unit.index()] {
+                    effect.permitted.remove_member(colour);
+                }
+            }
+        }
+        if extends {
+            // Mostly no colour lies in the extra bits alone, as with the top half of `rax`.
+            effect.relation = self.relation_of(&effect.touching, units);
+        }
+        self.effects.push((reach, effect));
+    }
+
+    /// From a writer to its victims, given the colours whose writes change each unit.
+    fn relation_of(&mut self, touching: &Rows, units: &Lists<UnitId>) -> Relation {
         let [mut forward, mut backward] = [(); 2].map(|()| Rows::new(self.len(), self.len()));
-        for (victim, &register) in self.registers.iter().enumerate() {
-            table
-                .units(register)
-                .for_each(|unit| backward[victim].add_all(&touching[unit.index()]));
+        for (victim, own) in units.iter().enumerate() {
+            own.iter().for_each(|unit| backward[victim].add_all(&touching[unit.index()]));
             backward[victim].members().for_each(|writer| forward[writer].add(victim));
         }
-        // Mostly no colour lies in the extra bits alone, as with the top half of `rax`.
-        let relation = self.relation(forward, backward);
-        self.effects.push((reach, Effect { touching, permitted, relation }));
+        self.relation(forward, backward)
     }
 
     fn relation(&mut self, forward: Rows, backward: Rows) -> Relation {
@@ -261,17 +307,17 @@ impl Palette {
     }
 
     /// Leaves out each unit that no colour holds without some one other unit.
-    fn find_atoms(&mut self, table: &Table<'_>) {
-        let mut pairs = Vec::new();
+    fn find_atoms(&mut self, units: &Lists<UnitId>) {
+        let mut pairs = Vec::with_capacity(self.len());
         let mut count = 0;
-        for unit in distinct(self.registers.iter().flat_map(|&register| table.units(register))) {
+        for unit in distinct(units.iter().flatten().copied()) {
             let holders = self.holders(unit);
             let Some(first) = holders.members().next() else { continue };
             let outdoes = |other: UnitId| {
                 holders.is_within(self.holders(other))
                     && (other < unit || holders != self.holders(other))
             };
-            if !table.units(self.registers[first]).any(outdoes) {
+            if !units[first].iter().copied().any(outdoes) {
                 pairs.extend(holders.members().map(|colour| (colour, count)));
                 count += 1;
             }
@@ -301,12 +347,13 @@ impl Relation {
 }
 
 /// Flags for each unit of the table, which are right within the domains of the palette.
-struct OffLimits {
+struct UnitKinds {
+    saved: Vec<bool>,
     reserved: Vec<bool>,
     constant: Vec<bool>,
 }
 
-impl OffLimits {
+impl UnitKinds {
     fn new(table: &Table<'_>, convention: Option<ConventionId>, palette: &[RegId]) -> Self {
         let domains = distinct(palette.iter().map(|&register| table.domain(register)));
         let near = || domains.iter().flat_map(|&domain| table.domain_members(domain));
@@ -321,7 +368,9 @@ impl OffLimits {
         let by_role = near().filter(|&each| table.roles_of(each).any(|own| Some(own) == role));
         let by_convention =
             convention.into_iter().flat_map(|convention| table.reserved(convention));
+        let saved = convention.into_iter().flat_map(|convention| table.callee_saved(convention));
         Self {
+            saved: flags(&mut saved.filter(|&each| !table.is_selected(each))),
             reserved: flags(&mut by_role.chain(by_convention)),
             constant: flags(&mut near().filter(|&each| table.constant(each).is_some())),
         }

@@ -22,7 +22,7 @@ use rustc_hash::FxHashSet;
 
 use crate::Error;
 use crate::analysis::Peak;
-use crate::bits::Rows;
+use crate::bits::{Rows, Set};
 use crate::problem::Problem;
 pub(crate) use capacity::is_overfull;
 pub(crate) use exhaust::{Verdict, exhaust};
@@ -64,15 +64,9 @@ pub(crate) fn solve(
     costly: &[u64],
     budget: &mut Budget,
 ) -> Result<Outcome, Error> {
-    if let Some(peak) = problem.analysis.highest_peak() {
-        let domains: Vec<_> = peak.rivals.iter().map(|&rival| problem.usable_for(rival)).collect();
-        let domains: Vec<_> = domains.iter().map(Vec::as_slice).collect();
-        let has_choice = domains.iter().all(|domain| domain.iter().any(|&word| word != 0));
-        if has_choice && is_overfull(&problem.palette, &domains, &mut Budget::new(COUNTING_STEPS)) {
-            return Ok(Outcome::Overfull(peak, None));
-        }
+    if let Some(peak) = overfull_peak(problem) {
+        return Ok(Outcome::Overfull(peak, None));
     }
-
     let mut network = Network::of(problem)?;
     if let Some(node) = network.uncolourable_node() {
         return Ok(Outcome::Core(vec![node]));
@@ -86,16 +80,48 @@ pub(crate) fn solve(
     }
     let colours = greedy::colour(problem, &network, costly);
     Ok(match search::search(&problem.analysis, &network, colours, budget) {
-        Ok(mut colours) => {
-            coalesce::coalesce(problem, &network, costly, &mut colours);
-            Outcome::Solved(
-                colours.iter().map(|&colour| problem.palette.registers[colour]).collect(),
-            )
-        }
+        Ok(colours) => Outcome::Solved(registers(problem, &network, costly, colours)),
         Err(Failure::Region(nodes)) => Outcome::Core(narrowing.with_reasons(nodes)),
         Err(Failure::Overfull(peak)) => Outcome::Overfull(peak, Some(narrowing)),
         Err(Failure::GaveUp(node)) => Outcome::GaveUp(node),
     })
+}
+
+/// As [`solve`], for a caller that has no use for a proof. The cheapest stages come first.
+pub(crate) fn solve_if_easy(
+    problem: &Problem<'_>,
+    costly: &[u64],
+    budget: &mut Budget,
+) -> Option<Vec<RegId>> {
+    let mut network = Network::of(problem).ok().filter(|it| it.uncolourable_node().is_none())?;
+    let (propagated, None) = network.propagated(|_, _| {}) else { return None };
+    network.domains = propagated;
+    let colours = greedy::colour(problem, &network, costly);
+    if colours.contains(&None) && overfull_peak(problem).is_some() {
+        return None;
+    }
+    let colours = search::search(&problem.analysis, &network, colours, budget).ok()?;
+    Some(registers(problem, &network, costly, colours))
+}
+
+/// The point of highest pressure, if counting shows that what is live there does not fit.
+fn overfull_peak(problem: &Problem<'_>) -> Option<Peak> {
+    problem.analysis.highest_peak().filter(|peak| {
+        let domains: Vec<_> = peak.rivals.iter().map(|&rival| problem.usable_for(rival)).collect();
+        let domains: Vec<_> = domains.iter().map(Vec::as_slice).collect();
+        !domains.iter().any(|domain| domain.has_no_members())
+            && is_overfull(&problem.palette, &domains, &mut Budget::new(COUNTING_STEPS))
+    })
+}
+
+fn registers(
+    problem: &Problem<'_>,
+    network: &Network<'_>,
+    costly: &[u64],
+    mut colours: Vec<usize>,
+) -> Vec<RegId> {
+    coalesce::coalesce(problem, network, costly, &mut colours);
+    colours.iter().map(|&colour| problem.palette.registers[colour]).collect()
 }
 
 impl Narrowing {

@@ -4,6 +4,9 @@
 //! Programs": leaving a loop counts as a very long way, so what the loop does not read goes first.
 //! All this only guides choices, so a few backward passes stand in for a fixed point.
 
+use std::ops::Range;
+
+use regtab_index::narrow;
 use regtab_ssa::{BlockId, ControlFlow};
 
 use super::Context;
@@ -31,18 +34,26 @@ pub(super) struct Outlook {
     /// What the value lives through within this loop, and beyond it.
     pub(super) hazards: Hazards,
     pub(super) later_hazards: Hazards,
+    /// A call beyond this loop lies within the one around it whose depth is one less than this.
+    /// It is 0 if there is no such call.
+    pub(super) call_depth: u8,
     /// The colours that its next limited read allows, or none.
     pub(super) wanted: SetId,
     /// Whether that read lies beyond this loop.
     pub(super) is_wanted_later: bool,
     /// The variable that the value is, after copies and ties, at the next join and loop header.
-    pub(super) at_join: Option<VarId>,
-    pub(super) at_header: Option<VarId>,
+    pub(super) at_join: MaybeVariable,
+    pub(super) at_header: MaybeVariable,
 }
 
+/// An `Option<VarId>` in half the room, as outlooks take most of the allocator's memory.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct MaybeVariable(u32);
+
 pub(super) struct Outlooks {
-    /// For each block, the variables that are live after its φs.
-    pub(super) at_start: Vec<Vec<(VarId, Outlook)>>,
+    /// For each block that has been passed, its stretch of `live_in`.
+    stretches: Vec<Option<Range<u32>>>,
+    live_in: Vec<(VarId, Outlook)>,
     /// For each group, its input and its output after the instruction, unless they are dead.
     pub(super) of_groups: Vec<[Option<Outlook>; 2]>,
     /// The colours of each hazard.
@@ -56,6 +67,8 @@ struct Pass<'a> {
     outlooks: Outlooks,
     /// For each position, the hazards of its inputs and of its outputs.
     hazards_at: Vec<[Hazards; 2]>,
+    /// For each set of colours that a value has wanted, the hazard of its being there.
+    hazards_of_wishes: Vec<Option<Hazards>>,
     /// For each live variable: its outlook, and the position from which that counts hazards.
     live: Vec<Option<(Outlook, u32)>>,
     live_count: usize,
@@ -73,7 +86,10 @@ impl Outlooks {
         let mut lost_in_calls = palette.all.clone();
         lost_in_calls.remove_all(&palette.surviving);
         let mut outlooks = Self {
-            at_start: vec![vec![]; code.block_count()],
+            stretches: vec![None; code.block_count()],
+            live_in: Vec::with_capacity(
+                context.problem.analysis.liveness.live_in.total() + code.phi_sources.total(),
+            ),
             of_groups: vec![[None; 2]; context.steps.groups.len()],
             hazards: vec![lost_in_calls],
             is_crowded: false,
@@ -86,8 +102,9 @@ impl Outlooks {
             context,
             outlooks,
             hazards_at,
+            hazards_of_wishes: vec![None; context.steps.sets.len()],
             live: vec![None; code.variable_count()],
-            seen: Vec::with_capacity(code.variable_count()),
+            seen: Vec::with_capacity(palette.len()),
             live_count: 0,
             usable_count: palette.usable().size(),
             ahead: 0,
@@ -105,6 +122,13 @@ impl Outlooks {
         pass.outlooks
     }
 
+    /// The variables that are live after the block's φs.
+    #[inline]
+    pub(super) fn at_start(&self, block: BlockId) -> &[(VarId, Outlook)] {
+        let stretch = self.stretches[block.index()].clone().unwrap_or_default();
+        &self.live_in[stretch.start as usize..stretch.end as usize]
+    }
+
     fn hazards_of(
         &mut self,
         context: &Context<'_>,
@@ -115,7 +139,7 @@ impl Outlooks {
         let groups = steps.groups[step.groups.clone()].iter().filter(|group| group.is_limited);
         if step.is_call {
             return [0, CALL];
-        } else if step.clobbered == SetId::EMPTY && groups.clone().next().is_none() {
+        } else if step.is_plain || step.clobbered == SetId::EMPTY && groups.clone().next().is_none() {
             return [0; 2];
         }
         taken[0].fill(0);
@@ -129,17 +153,21 @@ impl Outlooks {
                 taken[1].add_all(palette.blocked(group.write, colour));
             }
         }
-        taken.each_ref().map(|colours| {
-            let known = self.hazards.iter().skip(1).position(|hazard| hazard == colours);
-            if let Some(index) = known {
-                2 << index
-            } else if colours.has_no_members() || self.hazards.len() == Hazards::BITS as usize {
-                0
-            } else {
-                self.hazards.push(colours.clone());
-                1 << (self.hazards.len() - 1)
-            }
-        })
+        taken.each_ref().map(|colours| self.hazard(colours))
+    }
+
+    /// The bit for these colours, or none if the bits have run out.
+    fn hazard(&mut self, colours: &[u64]) -> Hazards {
+        if colours.has_no_members() {
+            0
+        } else if let Some(index) = self.hazards.iter().skip(1).position(|known| known == colours) {
+            2 << index
+        } else if self.hazards.len() == Hazards::BITS as usize {
+            0
+        } else {
+            self.hazards.push(colours.to_vec());
+            1 << (self.hazards.len() - 1)
+        }
     }
 }
 
@@ -163,38 +191,52 @@ impl Pass<'_> {
         for position in (layout.start(block) + 1..end).rev() {
             self.instruction(position);
         }
-        let mut at_start = std::mem::take(&mut self.outlooks.at_start[block.index()]);
-        at_start.clear();
-        at_start.reserve(self.seen.len());
+        // Every pass finds the same variables live, so a later one writes over the first.
+        let first = self.outlooks.stretches[block.index()].as_ref().map(|known| known.start as usize);
+        let first = first.unwrap_or(self.outlooks.live_in.len());
+        let mut next = first;
         while let Some(variable) = self.seen.pop() {
-            at_start.extend(self.outlook(variable).map(|outlook| (variable, outlook)));
-            self.live[variable.index()] = None;
+            let Some((outlook, since)) = self.live[variable.index()].take() else { continue };
+            let outlook =
+                if since == end { outlook.through(self.ahead) } else { self.above(outlook, since) };
+            match self.outlooks.live_in.get_mut(next) {
+                Some(known) => *known = (variable, outlook),
+                None => self.outlooks.live_in.push((variable, outlook)),
+            }
+            next += 1;
         }
-        self.outlooks.at_start[block.index()] = at_start;
+        self.outlooks.stretches[block.index()] = Some(narrow(first)..narrow(next));
     }
 
     fn follow_edge(&mut self, from: BlockId, to: BlockId) {
         let Context { layout, edges, .. } = *self.context;
-        let exits = layout.depth(from) - layout.edge_depth(from, to);
+        let depth = layout.edge_depth(from, to);
+        let exits = layout.depth(from) - depth;
+        let call_depth = u8::try_from(depth + 1).unwrap_or(u8::MAX);
         let extra = LOOP_EXIT * exits.min(FAR / LOOP_EXIT);
         let is_join = edges.incoming[to.index()].len() > 1;
         let is_header = layout.loop_headed_by(to).is_some();
         let (copies, start, end) =
             (edges.copies(Some(from), to), layout.start(to), layout.end(from));
-        for &(variable, mut ahead) in &self.outlooks.at_start[to.index()] {
+        for &(variable, mut ahead) in self.outlooks.at_start(to) {
             let Some((own, _)) = &mut self.live[source_of(copies, variable).index()] else {
                 continue;
             };
             ahead.next_read = end.saturating_add((ahead.next_read - start + extra).min(FAR));
             if is_join {
-                ahead.at_join = (!is_header).then_some(variable);
+                ahead.at_join =
+                    if is_header { MaybeVariable::NONE } else { MaybeVariable::some(variable) };
             }
-            if is_header {
-                ahead.at_header = (start <= end).then_some(variable).or(ahead.at_header);
+            if is_header && start <= end {
+                ahead.at_header = MaybeVariable::some(variable);
+            } else if is_header && ahead.call_depth >= call_depth {
+                ahead.hazards |= CALL;
             }
             if exits > 0 {
+                let has_call = ahead.hazards & CALL != 0;
+                ahead.call_depth = if has_call { call_depth } else { ahead.call_depth.min(call_depth) };
                 ahead.later_hazards |= std::mem::take(&mut ahead.hazards);
-                (ahead.is_wanted_later, ahead.at_join, ahead.at_header) = (true, None, None);
+                ahead = Outlook { is_wanted_later: true, ..ahead.unanchored() };
             }
             *own = if ahead.next_read < own.next_read { ahead.or(*own) } else { own.or(ahead) };
         }
@@ -204,10 +246,12 @@ impl Pass<'_> {
         let steps = self.context.steps;
         let numbers = steps[position].groups.clone();
         let groups = || numbers.clone().zip(&steps.groups[numbers.clone()]);
-        let hazards = self.hazards_at[position as usize];
+        let mut hazards = self.hazards_at[position as usize];
         for (number, group) in groups() {
             let Some(output) = group.output else { continue };
-            self.outlooks.of_groups[number][1] = self.outlook(output);
+            let outlook = self.outlook(output);
+            self.outlooks.of_groups[number][1] = outlook;
+            hazards[1] |= outlook.map_or(0, |outlook| self.hazard_of_wish(outlook));
             self.live_count -= usize::from(self.live[output.index()].take().is_some());
         }
         let lost = match steps[position].clobbered {
@@ -230,6 +274,17 @@ impl Pass<'_> {
         let hazards = hazards[0] | hazards[1];
         self.ahead |= hazards;
         each_hazard(hazards).for_each(|hazard| self.nearest[hazard] = position);
+    }
+
+    /// What is live where a value is assigned had better leave it the one colour that it wants.
+    fn hazard_of_wish(&mut self, outlook: Outlook) -> Hazards {
+        if outlook.wanted == SetId::EMPTY || outlook.is_wanted_later || outlook.hazards & CALL != 0 {
+            return 0;
+        }
+        *self.hazards_of_wishes[outlook.wanted.index()].get_or_insert_with(|| {
+            let only = self.context.steps.sets[outlook.wanted].only_member();
+            only.map_or(0, |colour| self.outlooks.hazard(self.context.harmed_by_load(colour)))
+        })
     }
 
     /// A value that dies here would like to be where the output that takes its place would.
@@ -268,12 +323,14 @@ impl Pass<'_> {
     /// The outlook of a variable above the instructions that have been passed, unless it is dead.
     #[inline]
     fn outlook(&self, variable: VarId) -> Option<Outlook> {
-        let (mut outlook, since) = self.live[variable.index()]?;
-        for hazard in each_hazard(self.ahead).filter(|&hazard| self.nearest[hazard] < since) {
-            outlook.hazards |= 1 << hazard;
-            outlook.is_call_first |= 1 << hazard == CALL;
-        }
-        Some(outlook)
+        self.live[variable.index()].map(|(outlook, since)| self.above(outlook, since))
+    }
+
+    /// The same, of a variable whose outlook at position `since` is known.
+    #[inline]
+    fn above(&self, outlook: Outlook, since: u32) -> Outlook {
+        let passed = each_hazard(self.ahead).filter(|&hazard| self.nearest[hazard] < since);
+        outlook.through(passed.fold(0, |all, hazard| all | 1 << hazard))
     }
 }
 
@@ -284,13 +341,26 @@ impl Outlook {
         is_call_first: false,
         hazards: 0,
         later_hazards: 0,
+        call_depth: 0,
         wanted: SetId::EMPTY,
         is_wanted_later: false,
-        at_join: None,
-        at_header: None,
+        at_join: MaybeVariable::NONE,
+        at_header: MaybeVariable::NONE,
     };
 
-    fn wanting(self, wanted: SetId) -> Self {
+    /// That of the same value before it lives through these, with no read among them.
+    #[inline]
+    fn through(self, hazards: Hazards) -> Self {
+        let is_call_first = self.is_call_first | (hazards & CALL != 0);
+        Self { hazards: self.hazards | hazards, is_call_first, ..self }
+    }
+
+    /// With no wish to be where a join or a header has some variable.
+    pub(super) fn unanchored(self) -> Self {
+        Self { at_join: MaybeVariable::NONE, at_header: MaybeVariable::NONE, ..self }
+    }
+
+    pub(super) fn wanting(self, wanted: SetId) -> Self {
         Self { wanted, is_wanted_later: false, ..self }
     }
 
@@ -300,6 +370,7 @@ impl Outlook {
         Self {
             hazards: self.hazards | other.hazards,
             later_hazards: self.later_hazards | other.later_hazards,
+            call_depth: self.call_depth.max(other.call_depth),
             wanted: wish.wanted,
             is_wanted_later: wish.is_wanted_later,
             at_join: self.at_join.or(other.at_join),
@@ -309,11 +380,30 @@ impl Outlook {
     }
 }
 
+impl MaybeVariable {
+    const NONE: Self = Self(u32::MAX);
+
+    #[inline]
+    fn some(variable: VarId) -> Self {
+        Self(narrow(variable.index()))
+    }
+
+    #[inline]
+    pub(super) fn get(self) -> Option<VarId> {
+        (self != Self::NONE).then(|| VarId::new(self.0 as usize))
+    }
+
+    #[inline]
+    fn or(self, other: Self) -> Self {
+        if self == Self::NONE { other } else { self }
+    }
+}
+
 impl Group {
     /// The group whose output would like the register of this one's input. This one is `number`.
     pub(super) fn heir(&self, number: usize) -> Option<usize> {
         let whole = self.partner.filter(|partner| partner.bits == [None; 2]);
-        self.output.map(|_| number).or(whole.map(|partner| partner.group))
+        self.output.map(|_| number).or(whole.map(|partner| partner.group as usize))
     }
 }
 

@@ -80,7 +80,7 @@ impl Resolution<'_> {
     fn aim_at(&mut self, block: BlockId) {
         self.target.clear();
         self.walk.snapshots.at_start(block).for_each(|resident| self.target.insert(resident));
-        for (variable, _) in &self.outlooks.at_start[block.index()] {
+        for (variable, _) in self.outlooks.at_start(block) {
             self.live_in[variable.index()] = Some(block);
         }
     }
@@ -201,7 +201,7 @@ impl Resolution<'_> {
         let Context { layout, steps, edges, .. } = *self.context;
         let (code, snapshots) = (self.context.code(), &self.walk.snapshots);
         let is_live = |variable, block: BlockId| {
-            self.outlooks.at_start[block.index()].iter().any(|&(live, _)| live == variable)
+            self.outlooks.at_start(block).iter().any(|&(live, _)| live == variable)
         };
         let mut stores = Vec::new();
         for edge in edges.all() {

@@ -2,12 +2,15 @@
 
 use regtab_core::{Call, CallError, ClassId, ConventionId, RegId, Signature, Table, ValueType};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{Crossing, Item, Passed, Passings};
 use crate::{Area, Error, Function, Holder, Location, Passing, Refusal, VarId};
 
 /// Past so many values no register is left that a named one could be, and trying is quadratic.
 const MAX_TRIED: usize = 256;
+
+type Registers = SmallVec<[RegId; 8]>;
 
 /// The arguments or the results of a signature.
 #[derive(Default)]
@@ -56,8 +59,8 @@ pub(super) fn place(
         Error::CannotPass(variable, item.passing, item.site, Refusal::NoRule(ty))
     })?;
 
-    let argument_registers: Vec<_> = call.arguments().flat_map(|each| each.registers()).collect();
-    let result_registers: Vec<_> = call.results().flat_map(|each| each.registers()).collect();
+    let argument_registers: Registers = call.arguments().flat_map(|each| each.registers()).collect();
+    let result_registers: Registers = call.results().flat_map(|each| each.registers()).collect();
     let places = arguments.each().zip(call.arguments()).chain(results.each().zip(call.results()));
     for ((ty, variable), location) in places {
         let Some((variable, item @ Item { passing, site, .. })) = variable else { continue };
@@ -175,12 +178,12 @@ impl<'a> Rules<'a> {
         taken: &[RegId],
     ) -> Result<Location, Refusal> {
         let table = self.table;
-        let width = table.members(class).map(|member| table.bits(member)).min().unwrap_or(0);
-        let parts: Vec<_> = location.registers().collect();
+        let width = || table.members(class).map(|member| table.bits(member)).min().unwrap_or(0);
+        let parts: Registers = location.registers().collect();
         if location.is_by_reference() {
             return Err(Refusal::ByReference(ty));
         }
-        if stated_bits.is_some_and(|bits| bits > width) {
+        if stated_bits.is_some_and(|bits| bits > width()) {
             return Err(Refusal::TooWide(ty));
         }
         let first = match (&parts[..], location.stack()) {
@@ -206,8 +209,9 @@ impl<'a> Rules<'a> {
         };
         // A register outside the class is a conflict to report, or a move to make.
         let others = || [first].into_iter().chain(table.aliases(first)).filter(holds);
-        let register = table.members(class).find(holds);
-        let register = register.or_else(|| others().find(|&other| table.bits(other) == width));
+        let itself = Some(first).filter(|first| table.in_class(*first, class) && holds(first));
+        let register = itself.or_else(|| table.members(class).find(holds));
+        let register = register.or_else(|| others().find(|&other| table.bits(other) == width()));
         register.or_else(|| others().next()).map(Location::Register).ok_or(Refusal::Split(ty))
     }
 }

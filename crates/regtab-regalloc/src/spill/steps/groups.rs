@@ -9,6 +9,7 @@ use regtab_ssa::BlockId;
 use rustc_hash::FxHashMap;
 
 use super::named::NamedUnits;
+use super::plain::PlainGrouper;
 use super::{Group, Partner, SetId, Sets, Step};
 use crate::analysis::Access;
 use crate::bits::{self, Set};
@@ -33,7 +34,10 @@ pub(super) struct Grouper<'a, 'p> {
     /// For each instruction that has any, the indices of its limits among the code's choices.
     choices: FxHashMap<InstId, Vec<usize>>,
     named: NamedUnits,
+    plain: PlainGrouper,
     operands: Vec<Operand>,
+    /// For each operand of the last instruction, its group.
+    pub(super) operand_groups: Vec<Option<u32>>,
     members: Vec<Member>,
     /// For each variable and [`Side`], its first member in this instruction.
     first_members: Vec<[Option<u32>; 3]>,
@@ -88,6 +92,7 @@ impl<'a, 'p> Grouper<'a, 'p> {
                 .collect(),
             first_members: vec![[None; 3]; code.variable_count()],
             loadable: sets.intern(&palette.effect(Reach::USUAL).permitted),
+            plain: PlainGrouper::new(problem, &mut sets),
             sets,
             last_allowed: SetId::EMPTY,
             problem,
@@ -98,6 +103,7 @@ impl<'a, 'p> Grouper<'a, 'p> {
             choices,
             named: NamedUnits::default(),
             operands: Vec::with_capacity(8),
+            operand_groups: Vec::with_capacity(8),
             members: Vec::with_capacity(8),
             allowed: Vec::with_capacity(8 * empty.len()),
             scratch: empty,
@@ -110,9 +116,10 @@ impl<'a, 'p> Grouper<'a, 'p> {
 
     /// Gives the step of the block's start.
     pub(super) fn enter(&mut self, block: BlockId) -> Step {
-        if !self.problem.analysis.code.named_units().is_empty() {
-            self.named = NamedUnits::new(&self.problem.analysis, block);
+        if self.problem.analysis.code.named_units().is_empty() {
+            return Step { loadable: self.loadable, ..Step::default() };
         }
+        self.named = NamedUnits::new(&self.problem.analysis, block);
         let effect = self.problem.palette.effect(Reach::USUAL);
         self.scratch.copy_from_slice(&effect.permitted);
         for unit in &self.named.at_start {
@@ -151,6 +158,11 @@ impl<'a, 'p> Grouper<'a, 'p> {
     }
 
     pub(super) fn instruction(&mut self, function: &impl Function, at: InstId) -> Step {
+        let is_unhindered = self.standing.is_empty()
+            && self.named.around(at.index()).iter().all(|units| units.is_empty());
+        if is_unhindered && let Some(step) = self.plain_instruction(function, at) {
+            return step;
+        }
         for member in self.members.drain(..) {
             self.first_members[member.variable.index()] = [None; 3];
         }
@@ -171,16 +183,26 @@ impl<'a, 'p> Grouper<'a, 'p> {
             }
             group.allowed = self.last_allowed;
         }
+        self.operand_groups.resize(self.operands.len(), None);
+        for member in &self.members {
+            self.operand_groups[member.operand] = Some(narrow(member.group));
+        }
         step
     }
 
-    /// For each operand of the last instruction, its group.
-    pub(super) fn operand_groups(&self) -> impl Iterator<Item = Option<u32>> {
-        let mut members = self.members.iter().peekable();
-        (0..self.operands.len()).map(move |operand| {
-            let own = std::iter::from_fn(|| members.next_if(|member| member.operand == operand));
-            own.last().map(|member| narrow(member.group))
-        })
+    fn plain_instruction(&mut self, function: &impl Function, at: InstId) -> Option<Step> {
+        let (first, code) = (self.groups.len(), &self.problem.analysis.code);
+        let groups = self.plain.groups(code, function.operands(at))?;
+        for (number, &group) in (first..).zip(groups) {
+            let [input, output] =
+                [group.input, group.output].map(|own| own.map(|each| self.edges.merged(each)));
+            self.groups.push(Group { input, output, ..group });
+            self.reaches.extend(output.map(|_| (narrow(number), Reach::USUAL)));
+        }
+        let numbers = self.plain.operand_groups().map(|group| Some(narrow(first + group?)));
+        self.operand_groups.extend(numbers);
+        let groups = first..self.groups.len();
+        Some(Step { groups, loadable: self.loadable, is_plain: true, ..Step::default() })
     }
 
     fn find_members(&mut self, at: InstId) {
@@ -366,7 +388,7 @@ impl<'a, 'p> Grouper<'a, 'p> {
             for (own, other, holders) in [(to, from, [a, b]), (from, to, [b, a])] {
                 let Some(own) = own.filter(|_| to != from) else { continue };
                 let bits = holders.map(Holder::bits);
-                self.groups[own].partner = other.map(|group| Partner { group, bits });
+                self.groups[own].partner = other.map(|group| Partner { group: narrow(group), bits });
                 if let Holder::Register(named) = holders[1] {
                     let is_there = |whole: RegId| {
                         bits[0].map_or(Some(whole), |bits| bits.register_in(table, whole))
@@ -452,7 +474,7 @@ impl<'a, 'p> Grouper<'a, 'p> {
 }
 
 impl Group {
-    const EMPTY: Self = Self {
+    pub(super) const EMPTY: Self = Self {
         input: None,
         output: None,
         allowed: SetId::EMPTY,

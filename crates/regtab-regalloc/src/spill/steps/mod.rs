@@ -2,6 +2,7 @@
 
 mod groups;
 mod named;
+mod plain;
 
 use std::ops::{Index, Range};
 
@@ -42,6 +43,8 @@ pub(super) struct Step {
     /// The colours that named registers keep variables from, for explanations.
     pub(super) occupied: SetId,
     pub(super) is_call: bool,
+    /// Whether it is [plain].
+    pub(super) is_plain: bool,
 }
 
 /// The operands of one instruction that have the same register.
@@ -69,7 +72,7 @@ pub(super) struct Group {
 
 #[derive(Clone, Copy)]
 pub(super) struct Partner {
-    pub(super) group: usize,
+    pub(super) group: u32,
     /// The bits that are copied, of this group's variable and of the partner's.
     pub(super) bits: [Option<BitRange>; 2],
 }
@@ -102,7 +105,7 @@ impl Steps {
             operands.push([]);
             for index in 0..function.instruction_count(block) {
                 steps.push(grouper.instruction(function, crate::InstId::new(block, index)));
-                operands.push(grouper.operand_groups());
+                operands.push(grouper.operand_groups.drain(..));
             }
             steps.push(Step::default());
             operands.push([]);
@@ -141,6 +144,17 @@ impl Steps {
             .is_some_and(|&at| at < positions.end)
     }
 
+    /// Those of these positions at which `variable` is assigned, in ascending order.
+    pub(super) fn assignments_among(
+        &self,
+        variable: VarId,
+        positions: &Range<u32>,
+    ) -> impl DoubleEndedIterator<Item = u32> {
+        let all = &self.assignments[variable.index()];
+        let [first, end] = [positions.start, positions.end].map(|bound| all.partition_point(|&at| at < bound));
+        all[first..end].iter().copied()
+    }
+
     /// Whether `variable` keeps the value that it arrives with.
     pub(super) fn never_assigns(&self, variable: VarId) -> bool {
         self.assignments[variable.index()].is_empty()
@@ -158,6 +172,11 @@ impl Index<u32> for Steps {
 
 impl SetId {
     pub(super) const EMPTY: Self = Self(0);
+
+    #[inline]
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
 /// As many as a short function has.
@@ -171,6 +190,10 @@ impl Sets {
         };
         sets.intern(empty);
         sets
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.sets.len()
     }
 
     fn intern(&mut self, set: &[u64]) -> SetId {
@@ -188,6 +211,6 @@ impl Index<SetId> for Sets {
 
     #[inline]
     fn index(&self, id: SetId) -> &[u64] {
-        &self.sets[id.0 as usize]
+        &self.sets[id.index()]
     }
 }

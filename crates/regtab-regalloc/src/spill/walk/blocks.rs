@@ -11,13 +11,17 @@ use crate::analysis::Loop;
 use crate::bits::Set;
 use crate::problem::Relation;
 use crate::spill::Failure;
-use crate::spill::outlook::{LOOP_EXIT, Outlook};
+use crate::spill::outlook::Outlook;
 use crate::spill::parallel::Storage;
+use crate::spill::steps::SetId;
 use crate::{Site, VarId};
 
 /// A variable that only some ways into a join have in a register is loaded on the others, if it
 /// is read within this distance.
 const NEAR: u32 = 24;
+
+/// So many of a loop's last assignments to a variable have a say in its colour at the header.
+const MAX_ASSIGNMENTS_HEARD: usize = 4;
 
 /// One way into a join has this variable in this colour.
 #[derive(Clone, Copy)]
@@ -52,7 +56,7 @@ impl Walker<'_> {
         self.walk.needs_edits |= !steps.incoming.is_empty();
 
         let parameters = context.code().parameters.iter().map(|&each| context.edges.merged(each));
-        let live = self.outlooks.at_start[entry.index()].iter().map(|&(variable, _)| variable);
+        let live = self.outlooks.at_start(entry).iter().map(|&(variable, _)| variable);
         let mut free: Vec<_> = parameters.clone().chain(live).collect();
         free.retain(|&each| context.incoming(each).is_none() && self.file.find(each).is_none());
         free.sort_unstable_by_key(|&each| (self.outlook(each).next_read, each));
@@ -110,7 +114,7 @@ impl Walker<'_> {
             if ways.len() < 2 || ways[0].from != Some(block) {
                 continue;
             }
-            for &(variable, _) in &self.outlooks.at_start[next.index()] {
+            for &(variable, _) in self.outlooks.at_start(next) {
                 let copies = context.edges.copies(Some(block), next);
                 let resident = self.file.find(crate::spill::edges::source_of(copies, variable));
                 self.variables[variable.index()].at_join =
@@ -137,7 +141,7 @@ impl Walker<'_> {
 
     fn look_ahead(&mut self, block: BlockId) {
         (self.block, self.position) = (block, self.context.layout.start(block));
-        for &(variable, outlook) in &self.outlooks.at_start[block.index()] {
+        for &(variable, outlook) in self.outlooks.at_start(block) {
             let tracked = &mut self.variables[variable.index()];
             (tracked.outlook, tracked.live_in) = (outlook, Some(block));
         }
@@ -218,20 +222,19 @@ impl Walker<'_> {
         ways
     }
 
-    /// Brings what the loop reads into registers that suit it there, at the cost of what it does
-    /// not read. Whatever proves to be too much is [taken back](Self::evict_in_hindsight).
+    /// Brings what the loop uses into registers that suit it there, at the cost of what it does
+    /// not use. Whatever proves to be too much is [taken back](Self::evict_in_hindsight).
     fn prepare_loop(&mut self, headed: &Loop) {
         let (context, outlooks) = (self.context, self.outlooks);
         let loadable = &context.steps.sets[context.steps[self.position].loadable];
-        let live = outlooks.at_start[self.block.index()].iter().map(|&(variable, _)| variable);
-        let mut read: Vec<_> =
-            live.filter(|&variable| self.distance(variable) < LOOP_EXIT).collect();
-        read.sort_unstable_by_key(|&variable| (self.outlook(variable).next_read, variable));
-        for variable in read.into_iter().take(2 * context.palette().len()) {
+        let live = outlooks.at_start(self.block).iter().map(|&(variable, _)| variable);
+        let mut used: Vec<_> = live.filter(|&variable| !self.is_idle(variable)).collect();
+        used.sort_unstable_by_key(|&variable| (self.outlook(variable).next_read, variable));
+        for variable in used.into_iter().take(2 * context.palette().len()) {
             let old = self.file.remove(variable);
-            let outlook = Outlook { at_join: None, at_header: None, ..self.outlook(variable) };
+            let outlook = self.outlook_at_header(variable, headed);
             let stay = old.map(Resident::colour);
-            let Some(colour) = self.refuge(variable, outlook, loadable, stay, Eviction::OfIdle)
+            let Some((colour, _)) = self.refuge(variable, outlook, loadable, stay, Eviction::OfIdle)
             else {
                 continue;
             };
@@ -251,6 +254,24 @@ impl Walker<'_> {
         }
     }
 
+    /// The colour at a header must also suit the values that the loop brings back there.
+    fn outlook_at_header(&self, variable: VarId, headed: &Loop) -> Outlook {
+        let steps = self.context.steps;
+        let mut outlook = self.outlook(variable).unanchored();
+        let positions = steps.assignments_among(variable, &headed.positions).rev();
+        for number in positions.take(MAX_ASSIGNMENTS_HEARD).flat_map(|at| steps[at].groups.clone()) {
+            let group = &steps.groups[number];
+            let Some(assigned) = self.outlooks.of_groups[number][1] else { continue };
+            if assigned.at_header.get() == Some(variable) {
+                outlook.hazards |= assigned.hazards;
+                if group.is_limited && (outlook.wanted == SetId::EMPTY || outlook.is_wanted_later) {
+                    outlook = outlook.wanting(group.allowed);
+                }
+            }
+        }
+        outlook
+    }
+
     fn evict_idle(&mut self, colour: usize) {
         loop {
             let Some(idle) = self.file.residents_in(self.context.harmed_by_load(colour)).next()
@@ -266,7 +287,7 @@ impl Walker<'_> {
         let steps = self.context.steps;
         let loadable = &steps.sets[steps[self.position].loadable];
         let outlook = Outlook { is_call_first: false, ..self.outlook(variable) };
-        if let Some(colour) = self.refuge(variable, outlook, loadable, None, Eviction::Never) {
+        if let Some((colour, _)) = self.refuge(variable, outlook, loadable, None, Eviction::Never) {
             self.file.insert(Resident::new(variable, colour, is_clean));
         }
     }

@@ -171,7 +171,7 @@ impl Walker<'_> {
             None => input.or_else(heir),
         };
         self.wish(outlook.unwrap_or(Outlook::NONE));
-        let is_done = |partner: &Partner| self.claims.is_done[partner.group - step.groups.start];
+        let is_done = |partner: &Partner| self.claims.is_done[partner.group as usize - step.groups.start];
         let partner = group.partner.filter(is_done);
         let mut busy = SmallVec::<[u64; 4]>::from_slice(&self.file.held);
         busy.remove_all(&self.claims.dying);
@@ -263,7 +263,7 @@ impl Walker<'_> {
 
     /// The colour that the group's input has now, if the group may have it.
     #[inline]
-    fn in_place(&self, group: &Group) -> Option<usize> {
+    pub(super) fn in_place(&self, group: &Group) -> Option<usize> {
         let colour = self.file.find(group.input?)?.colour();
         self.context.steps.sets[group.allowed].has(colour).then_some(colour)
     }
@@ -293,7 +293,7 @@ impl Walker<'_> {
 
     /// Whether a copy between `colour` and the partner's colour would have one register.
     fn shares(&self, colour: usize, partner: Partner) -> bool {
-        let (problem, other) = (self.context.problem, self.walk.colours[partner.group]);
+        let (problem, other) = (self.context.problem, self.walk.colours[partner.group as usize]);
         let part = |colour: usize, bits: Option<BitRange>| {
             let whole = problem.palette.registers[colour];
             bits.map_or(Some(whole), |bits| bits.register_in(&problem.table, whole))

@@ -93,9 +93,9 @@ impl Walker<'_> {
         }
         let tracked = |variable: Option<VarId>| variable.map(|each| &self.variables[each.index()]);
         wishes.at_header =
-            tracked(outlook.at_header).and_then(|each| each.anchor).map(|each| each as usize);
+            tracked(outlook.at_header.get()).and_then(|each| each.anchor).map(|each| each as usize);
         wishes.at_join =
-            tracked(outlook.at_join).and_then(|each| each.at_join).map(|each| each as usize);
+            tracked(outlook.at_join.get()).and_then(|each| each.at_join).map(|each| each as usize);
         wishes.outlook = outlook;
         if self.context.has_overlap {
             wishes.free.copy_from_slice(palette.usable());
@@ -154,6 +154,15 @@ impl Walker<'_> {
                 colours.add(only);
             }
         }
+        if limit <= IN_THE_WAY {
+            colours.remove_all(&wishes.in_the_way);
+        }
+        if limit <= BORROWED && wishes.at_header.is_none() {
+            colours.remove_all(&self.anchored_colours);
+        }
+        if limit <= LATER {
+            colours.remove_all(&wishes.in_the_way_later);
+        }
         if limit <= SAVED {
             colours.remove_all(&self.costly);
         }
@@ -182,7 +191,8 @@ impl Walker<'_> {
         resident.is_clean || self.within.is_some_and(|within| !assigns(within))
     }
 
-    fn is_idle(&self, variable: VarId) -> bool {
+    /// Whether the current loop neither reads nor assigns it.
+    pub(super) fn is_idle(&self, variable: VarId) -> bool {
         self.distance(variable) >= LOOP_EXIT
             && self
                 .within
@@ -190,7 +200,7 @@ impl Walker<'_> {
     }
 
     /// The best of the `open` colours for a variable that could also be in memory, if any is of
-    /// use. It may `stay` in a colour that is not open.
+    /// use, and its cost. It may `stay` in a colour that is not open.
     pub(super) fn refuge(
         &mut self,
         variable: VarId,
@@ -198,12 +208,12 @@ impl Walker<'_> {
         open: &[u64],
         stay: Option<usize>,
         eviction: Eviction,
-    ) -> Option<usize> {
+    ) -> Option<(usize, u32)> {
         let context = self.context;
         self.wish(outlook);
-        let mut best = stay.map(|colour| (self.cost(colour).saturating_sub(MOVE / 4), colour));
-        if best.is_some_and(|(cost, _)| cost == 0) {
-            return stay;
+        let mut best = stay.map(|colour| (colour, self.cost(colour).saturating_sub(MOVE / 4)));
+        if best.is_some_and(|(_, cost)| cost == 0) {
+            return best;
         }
         let may_evict = eviction == Eviction::OfIdle && self.within.is_some();
         let mut open = SmallVec::<[u64; 4]>::from_slice(open);
@@ -214,11 +224,11 @@ impl Walker<'_> {
         if outlook.is_call_first {
             open.keep_only(&context.palette().surviving);
         }
-        if let Some((least, _)) = best {
+        if let Some((_, least)) = best {
             self.drop_dear(open, least);
         }
         if open.has_no_members() {
-            return stay;
+            return best;
         }
         for &colour in context.order(variable) {
             if !open.has(colour) {
@@ -226,7 +236,7 @@ impl Walker<'_> {
             }
             let (harmed, mut cost) = (context.harmed_by_load(colour), self.cost(colour));
             if !may_evict && harmed.meets(&self.file.held)
-                || best.is_some_and(|(least, _)| least <= cost)
+                || best.is_some_and(|(_, least)| least <= cost)
             {
                 continue;
             }
@@ -239,8 +249,8 @@ impl Walker<'_> {
                 .held
                 .common(context.harming_by_load(colour))
                 .all(|held| harmed.has(held));
-            if is_possible && best.is_none_or(|(least, _)| cost < least) {
-                best = Some((cost, colour));
+            if is_possible && best.is_none_or(|(_, least)| cost < least) {
+                best = Some((colour, cost));
                 open.remove_member(colour);
                 self.drop_dear(open, cost);
                 if open.has_no_members() {
@@ -248,6 +258,6 @@ impl Walker<'_> {
                 }
             }
         }
-        best.map(|(_, colour)| colour)
+        best
     }
 }

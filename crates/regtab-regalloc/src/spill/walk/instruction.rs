@@ -3,9 +3,11 @@
 use regtab_index::narrow;
 use smallvec::SmallVec;
 
-use super::cost::Eviction;
+use super::cost::{CHEAPEST_EVICTION, Eviction};
 use super::{Resident, Walker};
 use crate::bits::Set;
+use crate::problem::Relation;
+use crate::spill::outlook::{LOOP_EXIT, Outlook};
 use crate::spill::parallel::{Storage, Stuck, Transfer};
 use crate::spill::steps::{SetId, Step};
 use crate::spill::{Draft, Failure, Phase};
@@ -18,13 +20,16 @@ impl Walker<'_> {
         if step.groups.is_empty() && step.clobbered == SetId::EMPTY {
             return Ok(());
         }
-        self.choose(step, Site::Instruction(at))?;
-        self.claims.lost_to_outputs.add_all(&steps.sets[step.clobbered]);
-        self.note_demands(step);
-        self.take_inputs(step);
-        self.rehouse_displaced(step, at);
-        if self.transfers.iter().any(|transfer| transfer.from != transfer.to) {
-            self.draft_transfers(step, at)?;
+        if !(step.is_plain && self.read_in_place(step)) {
+            self.choose(step, Site::Instruction(at))?;
+            self.claims.lost_to_outputs.add_all(&steps.sets[step.clobbered]);
+            self.note_demands(step);
+            self.take_inputs(step);
+            self.rehouse_displaced(step, at);
+            if self.transfers.iter().any(|transfer| transfer.from != transfer.to) {
+                self.draft_transfers(step, at)?;
+            }
+            self.claims.dying.fill(0);
         }
         for number in step.groups.clone() {
             let Some(output) = steps.groups[number].output else { continue };
@@ -36,6 +41,53 @@ impl Walker<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The short way for a plain instruction whose inputs are in registers, if a good colour is
+    /// free for its output. Otherwise it leaves the registers as they were, and gives `false`.
+    fn read_in_place(&mut self, step: &Step) -> bool {
+        let (groups, outlooks) = (&self.context.steps.groups, &self.outlooks.of_groups);
+        let mut written = None;
+        self.kept.clear();
+        for number in step.groups.clone() {
+            let group = &groups[number];
+            written = group.output.map(|output| (number, output)).or(written);
+            let Some(input) = group.input else { continue };
+            let Some(colour) = self.in_place(group) else { return false };
+            self.walk.colours[number] = colour;
+            if outlooks[number][0].is_none() {
+                self.kept.extend(self.file.find(input));
+            }
+        }
+        self.kept.retain(|dying| self.file.remove(dying.variable).is_some());
+        if written.is_some_and(|(number, output)| !self.write_freely(number, output)) {
+            self.kept.iter().for_each(|&dying| self.file.insert(dying));
+            return false;
+        }
+        for number in step.groups.clone() {
+            self.costly.remove_member(self.walk.colours[number]);
+            let Some(input) = groups[number].input else { continue };
+            let tracked = &mut self.variables[input.index()];
+            tracked.touched = self.position + 1;
+            if let Some(outlook) = outlooks[number][0] {
+                tracked.outlook = outlook;
+            }
+        }
+        true
+    }
+
+    /// Gives a plain output a colour, unless that would destroy a value or an eviction may be better.
+    fn write_freely(&mut self, number: usize, output: VarId) -> bool {
+        let steps = self.context.steps;
+        let group = &steps.groups[number];
+        if group.input.is_some() {
+            return !self.context.harmed_by_load(self.walk.colours[number]).meets(&self.file.held);
+        }
+        let outlook = self.outlooks.of_groups[number][1].unwrap_or(Outlook::NONE);
+        let outlook = Outlook { is_call_first: false, ..outlook };
+        let free = self.refuge(output, outlook, &steps.sets[group.allowed], None, Eviction::Never);
+        let good = free.filter(|&(_, cost)| cost <= CHEAPEST_EVICTION);
+        good.inspect(|&(colour, _)| self.walk.colours[number] = colour).is_some()
     }
 
     /// Notes whether the instruction proves that one register for each variable would not do.
@@ -51,6 +103,12 @@ impl Walker<'_> {
                 group.output.is_some() && self.outlooks.of_groups[number][0].is_some();
             self.walk.needs_edits |=
                 group.outgoing.is_some() || is_overwritten && !group.is_renaming;
+            let holders = only.map(|only| self.file.residents_in(self.context.palette().blocked(Relation::OVERLAP, only as usize)));
+            for holder in holders.into_iter().flatten().filter(|_| !self.has_second_names) {
+                let is_bound = self.variables[holder.variable.index()].demanded == Some(narrow(holder.colour()));
+                let is_gone = group.input.is_none() && self.claims.dying.has(holder.colour());
+                self.walk.needs_edits |= is_bound && !is_gone && Some(holder.variable) != group.input;
+            }
             for variable in
                 [group.input, group.output].into_iter().flatten().filter(|_| only.is_some())
             {
@@ -148,11 +206,11 @@ impl Walker<'_> {
             }
             self.variables[variable.index()].touched = self.position + 1;
             let refuge = (!self.leaves_cheaply(resident)
-                && self.distance(variable) < crate::spill::outlook::LOOP_EXIT)
+                && self.distance(variable) < LOOP_EXIT)
                 .then(|| {
                     self.refuge(variable, self.outlook(variable), &open, None, Eviction::OfIdle)
                 });
-            if let Some(colour) = refuge.flatten() {
+            if let Some((colour, _)) = refuge.flatten() {
                 let first = self.displaced.len();
                 self.displaced.extend(self.file.residents_in(context.harmed_by_load(colour)));
                 self.displaced[first..].iter().for_each(|each| _ = self.file.remove(each.variable));

@@ -53,6 +53,8 @@ struct Walker<'a> {
     context: &'a Context<'a>,
     outlooks: &'a Outlooks,
     walk: Walk,
+    /// Whether a value is renamed, so that two live variables may need only one register.
+    has_second_names: bool,
     file: RegisterFile,
     block: BlockId,
     position: u32,
@@ -108,6 +110,7 @@ pub(super) fn walk(context: &Context<'_>, outlooks: &Outlooks) -> Result<Walk, F
         demanded: None,
         outlived: SetId::EMPTY,
     };
+    let has_second_names = context.steps.groups.iter().any(|group| group.is_renaming);
     let mut walker = Walker {
         context,
         outlooks,
@@ -117,10 +120,9 @@ pub(super) fn walk(context: &Context<'_>, outlooks: &Outlooks) -> Result<Walk, F
             evictions: vec![],
             parameters: vec![],
             snapshots,
-            // Two names of one value need only one register.
-            needs_edits: outlooks.is_crowded
-                && !context.steps.groups.iter().any(|group| group.is_renaming),
+            needs_edits: outlooks.is_crowded && !has_second_names,
         },
+        has_second_names,
         file: RegisterFile::new(colours, code.variable_count()),
         block: code.entry(),
         position: 0,
