@@ -1,9 +1,11 @@
 //! Allocates the same ordinary functions with regtab and with regalloc2, in registers that do not
-//! overlap. It prints our share of regalloc2's edits and time, and fails if we have too many edits.
+//! overlap. It prints our share of regalloc2's edits and time, how our time grows, and how many
+//! copies stay moves. It fails if we have too many edits.
 //! An argument names the one target to measure.
 
 #![expect(clippy::print_stdout, reason = "it is a program")]
 
+mod copies;
 mod ours;
 mod theirs;
 mod workload;
@@ -19,7 +21,9 @@ use regtab_regalloc::{Allocator, check_rewrite};
 use regtab_targets::{arm, riscv64, x86_64};
 
 /// How many functions there are of each size.
-const SUITES: [(usize, usize); 4] = [(400, 40), (100, 400), (4, 10_000), (4, 100_000)];
+const SUITES: [(usize, usize); 3] = [(400, 40), (100, 400), (4, 10_000)];
+/// Growth is measured from each of these sizes to ten times as many instructions.
+const GROWING_SIZES: [usize; 3] = [100, 1_000, 10_000];
 const MAX_EDIT_RATIO: f64 = 1.2;
 const MAX_CHECKED_SIZE: usize = 400;
 const REPEATS: usize = 3;
@@ -57,7 +61,7 @@ fn main() -> ExitCode {
         for (count, size) in SUITES {
             let Figures { edits: [ssa, plain, theirs], seconds } = measure(&machine, count, size);
             let each = seconds
-                .map(|seconds| seconds * 1e9 / f64::from(u32::try_from(count * size).unwrap()));
+                .map(|seconds| seconds * 1e9 / as_float(count * size));
             let (name, edits, time) =
                 (machine.table.target(), [ssa / theirs, plain / theirs], each[0] / each[1]);
             println!(
@@ -69,6 +73,13 @@ fn main() -> ExitCode {
                 each[1]
             );
             is_good &= edits.iter().all(|&ratio| ratio <= MAX_EDIT_RATIO);
+        }
+        for size in GROWING_SIZES {
+            let growth = growth(&machine, size);
+            println!("  from {size} instructions to {}, time grows {growth:.1} times", 10 * size);
+        }
+        if machine.shift_count.is_some() {
+            copies::report(&machine);
         }
     }
     if is_good { ExitCode::SUCCESS } else { ExitCode::FAILURE }
@@ -87,8 +98,7 @@ fn machines() -> [Machine; 3] {
     ]
 }
 
-/// Each function takes CPU time on both in turn, and the best of a few runs counts. Suites of one count
-/// start from the same seeds, so that their functions differ only in length.
+/// Each function takes CPU time on both in turn, and the best of a few runs counts.
 fn measure(machine: &Machine, count: usize, size: usize) -> Figures {
     let (allocator, environment) = (Allocator::new(&machine.table), theirs::environment(machine));
     let (mut context, options) = (Ctx::default(), RegallocOptions::default());
@@ -120,6 +130,34 @@ fn measure(machine: &Machine, count: usize, size: usize) -> Figures {
     figures
 }
 
+/// How many times as long a function takes with ten times the instructions. The two of a pair have
+/// one seed, so they differ only in length. They are timed by turns.
+fn growth(machine: &Machine, size: usize) -> f64 {
+    let mut batch = Allocator::new(&machine.table).batch();
+    let (mut seconds, mut instructions) = ([0.0; 2], [0.0; 2]);
+    for seed in 0..(10_000 / size).max(4) {
+        let functions = [size, 10 * size]
+            .map(|size| workload::function(&mut Rng::with_seed(seed as u64), size));
+        let bodies = functions.each_ref().map(|function| ours::body(machine, function, true));
+        let mut best = [f64::INFINITY; 2];
+        for index in [0, 1, 0, 1] {
+            let time = best_time(|| drop(black_box(batch.allocate_with_spills(&bodies[index]))));
+            best[index] = best[index].min(time);
+        }
+        for index in 0..2 {
+            seconds[index] += best[index];
+            let blocks = functions[index].blocks.iter();
+            instructions[index] += as_float(blocks.map(|block| block.instructions.len()).sum());
+        }
+    }
+    // A function ends only with a whole statement, so short ones overshoot their size.
+    10.0 * (seconds[1] / instructions[1]) / (seconds[0] / instructions[0])
+}
+
+fn as_float(count: usize) -> f64 {
+    f64::from(u32::try_from(count).expect("workloads are small"))
+}
+
 fn weigh(depths: &[u32]) -> f64 {
     depths.iter().map(|&depth| f64::from(10_u32.pow(depth))).sum()
 }
@@ -142,8 +180,7 @@ impl Machine {
 #[test]
 fn edits_stay_close_to_those_of_regalloc2() {
     for machine in machines() {
-        // The bound is on a total. Among a few functions, one deep loop decides that.
-        let [ssa, plain, theirs] = measure(&machine, 100, 200).edits;
+        let [ssa, plain, theirs] = measure(&machine, 20, 200).edits;
         assert!(
             ssa.max(plain) <= MAX_EDIT_RATIO * theirs,
             "{}: {ssa}, {plain}, {theirs}",

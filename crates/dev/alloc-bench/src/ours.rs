@@ -70,7 +70,7 @@ pub(crate) fn depths(function: &Function, rewrite: &Rewrite) -> Vec<u32> {
     depths.collect()
 }
 
-fn operands(
+pub(crate) fn operands(
     machine: &Machine,
     kind: Kind,
     inputs: &[VarId],

@@ -89,10 +89,7 @@ impl Analysis {
     fn step_back(&self, at: InstId, live: &mut LiveSet<'_>, report: &mut impl FnMut(Event<'_>)) {
         let code = &self.code;
         let accesses = code.accesses(at);
-        let writes = accesses.iter().filter_map(|access| match *access {
-            Access::Write { place, reach, early } => Some((place, reach, early)),
-            _ => None,
-        });
+        let writes = code.writes_of(at);
         let late = accesses.iter().filter_map(|access| match *access {
             Access::ReadLate(value) => Some(value),
             _ => None,

@@ -6,6 +6,7 @@
 
 mod operands;
 mod parts;
+mod reserved;
 mod rewrite;
 
 use std::fmt;
@@ -14,6 +15,7 @@ use regtab_core::{ConventionId, RegId, Table, UnitId};
 use regtab_ssa::{BlockId, Predecessors};
 
 use self::parts::{Fate, Lanes, fate, has_register};
+use self::reserved::Reserved;
 pub use self::rewrite::check_rewrite;
 use crate::input::convention::KnownSignatures;
 use crate::input::{convention, machine, validate};
@@ -63,7 +65,7 @@ pub fn check(
         table,
         convention,
         registers,
-        reserved: reserved(table, convention),
+        reserved: Reserved::new(table, convention),
         code: Body::copy_of(function).code,
         predecessors: Predecessors::new(function),
         entry: function.entry(),
@@ -72,8 +74,7 @@ pub fn check(
     for (variable, &register) in function.variables().zip(registers) {
         let in_class = table.members(function.class(variable)).any(|member| member == register);
         require(in_class, Violation::OutsideClass(variable))?;
-        let is_free = !checker.is_reserved(register) && !holds_constant(table, register);
-        require(is_free, Violation::Reserved(variable))?;
+        require(checker.reserved.leaves_usable(register), Violation::Reserved(variable))?;
     }
     for passed in &passings.values {
         require(
@@ -92,7 +93,7 @@ struct Checker<'a> {
     convention: Option<ConventionId>,
     passings: &'a convention::Passings,
     registers: &'a [RegId],
-    reserved: Vec<RegId>,
+    reserved: Reserved<'a>,
     code: Vec<Vec<Vec<Operand>>>,
     predecessors: Predecessors,
     entry: BlockId,
@@ -137,7 +138,7 @@ impl Checker<'_> {
             }
             let Some(output) = operand.output() else { continue };
             if let Some(variable) = output.place.variable() {
-                require(!self.is_reserved(self.changed(output)), Violation::Reserved(variable))?;
+                require(!self.reserved.overlaps(self.changed(output)), Violation::Reserved(variable))?;
             }
             let inputs = operands.iter().filter_map(Operand::input);
             let untied =
@@ -287,10 +288,6 @@ impl Checker<'_> {
         variable.chain(register.into_iter().flat_map(units))
     }
 
-    fn is_reserved(&self, register: RegId) -> bool {
-        self.reserved.iter().any(|&reserved| self.table.overlaps(reserved, register))
-    }
-
     fn changed(&self, output: Output) -> RegId {
         output.reach.changed(self.table, self.register(output.place))
     }
@@ -342,18 +339,6 @@ impl fmt::Display for Violation {
 }
 
 impl std::error::Error for Violation {}
-
-fn reserved(table: &Table<'_>, convention: Option<ConventionId>) -> Vec<RegId> {
-    let role = table.role_named("reserved");
-    let marked =
-        table.registers().filter(|&each| role.is_some_and(|role| table.has_role(each, role)));
-    marked.chain(convention.into_iter().flat_map(|convention| table.reserved(convention))).collect()
-}
-
-fn holds_constant(table: &Table<'_>, register: RegId) -> bool {
-    !machine::holds_any_value(table, register)
-        || table.aliases(register).chain([register]).any(|each| table.constant(each).is_some())
-}
 
 fn ties(operands: &[Operand], output: Holder, input: Holder) -> bool {
     let (Some(a), Some(b)) = (output.variable(), input.variable()) else { return false };

@@ -5,7 +5,8 @@ use regtab_ssa::ControlFlow;
 use rustc_hash::FxHashMap;
 
 use super::parts::has_register;
-use super::{Violation, holds_constant, require, reserved};
+use super::reserved::Reserved;
+use super::{Violation, require};
 use crate::input::convention;
 use crate::input::convention::KnownSignatures;
 use crate::{
@@ -18,7 +19,7 @@ pub(super) struct Operands<'a> {
     body: &'a Body,
     rewrite: &'a Rewrite,
     passed: convention::Passings,
-    reserved: Vec<RegId>,
+    reserved: Reserved<'a>,
     /// Where the convention puts each value that it places.
     placed: FxHashMap<Site, Location>,
     /// The limits on variables that were stated where those are not operands.
@@ -66,7 +67,7 @@ impl<'a> Operands<'a> {
             convention,
             body,
             rewrite,
-            reserved: reserved(table, convention),
+            reserved: Reserved::new(table, convention),
             passed,
             placed,
             standing,
@@ -220,7 +221,7 @@ impl<'a> Operands<'a> {
         let Some((write, register)) = own.write.zip(own.location.register()) else { return Ok(()) };
         let changed = write.reach.changed(self.table, register);
         if let Some(variable) = own.holder.variable() {
-            require(!self.is_reserved(changed), Violation::Reserved(variable))?;
+            require(!self.reserved.overlaps(changed), Violation::Reserved(variable))?;
         }
         for other in uses {
             let is_same = other.holder.variable() == own.holder.variable()
@@ -249,7 +250,7 @@ impl<'a> Operands<'a> {
             }
         }
         require(
-            location.register().is_none_or(|each| self.is_usable(each)),
+            location.register().is_none_or(|each| self.reserved.leaves_usable(each)),
             Violation::Reserved(variable),
         )
     }
@@ -300,19 +301,11 @@ impl<'a> Operands<'a> {
             && fits(edit.to)
             && match edit.to {
                 Location::Register(to) => {
-                    self.is_usable(to) && !self.is_reserved(self.table.written(to))
+                    self.reserved.leaves_usable(to) && !self.reserved.overlaps(self.table.written(to))
                 }
                 Location::Slot(_) | Location::Outgoing(_) => edit.from.register().is_some(),
                 Location::Incoming(_) => false,
             }
-    }
-
-    fn is_usable(&self, register: RegId) -> bool {
-        !self.is_reserved(register) && !holds_constant(self.table, register)
-    }
-
-    fn is_reserved(&self, register: RegId) -> bool {
-        self.reserved.iter().any(|&reserved| self.table.overlaps(reserved, register))
     }
 }
 

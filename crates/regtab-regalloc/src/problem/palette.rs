@@ -85,7 +85,7 @@ impl KnownPalettes {
         let is_other = |&each: &RegId| !classes.iter().any(|&class| table.in_class(each, class));
         let others = distinct(named.filter(is_other));
         let mut reaches = vec![Reach::USUAL];
-        for (_, reach) in code.writes() {
+        for reach in code.reaches() {
             if reach != Reach::OWN_BITS && !reaches.contains(&reach) {
                 reaches.push(reach);
             }

@@ -13,6 +13,7 @@ mod evict;
 mod exhaust;
 mod greedy;
 mod network;
+mod peaks;
 mod sat;
 mod search;
 mod symmetry;
@@ -28,9 +29,9 @@ pub(crate) use capacity::is_overfull;
 pub(crate) use exhaust::{Verdict, exhaust};
 use network::Propagator;
 pub(crate) use network::{Interference, Network};
+pub(crate) use peaks::Peaks;
 pub(crate) use sat::satisfy;
 use search::Failure;
-pub(crate) use search::Peaks;
 pub(crate) use symmetry::Symmetries;
 
 /// The steps of search that are left. A step is about one look at a neighbour.

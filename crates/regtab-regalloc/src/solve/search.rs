@@ -7,11 +7,10 @@
 use std::cell::OnceCell;
 use std::cmp::Reverse;
 
-use regtab_index::Lists;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::evict::Evictor;
-use super::{Budget, Network, Symmetries, Verdict, exhaust, is_overfull, satisfy};
+use super::{Budget, Network, Peaks, Symmetries, Verdict, exhaust, is_overfull, satisfy};
 use crate::analysis::{Analysis, Peak};
 
 pub(super) enum Failure {
@@ -73,12 +72,6 @@ struct Search<'a> {
     evictor: Evictor<'a>,
     symmetries: Symmetries,
     peaks: OnceCell<Peaks>,
-}
-
-/// The nodes of every peak of a function.
-pub(crate) struct Peaks {
-    nodes: Lists<usize>,
-    of_node: Lists<usize>,
 }
 
 impl Search<'_> {
@@ -156,32 +149,3 @@ impl Search<'_> {
     }
 }
 
-impl Peaks {
-    pub(crate) fn new(analysis: &Analysis) -> Self {
-        let mut nodes = Lists::new();
-        for peak in analysis.peaks_with(|_| true) {
-            nodes.push(peak.rivals.iter().map(|&rival| analysis.classes().node(rival)));
-        }
-        let pairs = nodes
-            .iter()
-            .enumerate()
-            .flat_map(|(peak, nodes)| nodes.iter().map(move |&node| (node, peak)));
-        Self { of_node: Lists::grouped(analysis.classes().count(), pairs), nodes }
-    }
-
-    /// What the peaks hold of `region`, whose nodes are numbered as they are listed.
-    pub(crate) fn within(&self, region: &[usize]) -> Vec<Vec<usize>> {
-        let numbers: FxHashMap<_, _> =
-            region.iter().enumerate().map(|(new, &old)| (old, new)).collect();
-        let mut peaks: Vec<_> = region.iter().flat_map(|&node| &self.of_node[node]).collect();
-        peaks.sort_unstable();
-        peaks.dedup();
-        let inside = |&peak: &usize| {
-            self.nodes[peak].iter().filter_map(|node| numbers.get(node).copied()).collect()
-        };
-        let mut parts: Vec<Vec<_>> = peaks.into_iter().map(inside).collect();
-        parts.sort_unstable();
-        parts.dedup();
-        parts
-    }
-}

@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use regtab_index::Lists;
+use regtab_index::{Lists, narrow};
 use regtab_ssa::{BlockId, ControlFlow};
 use rustc_hash::FxHashMap;
 
@@ -60,11 +60,16 @@ impl Edges {
         let sources = if code.phi_sources.total() == 0 { vec![] } else { sources(function) };
         let merged = merge(&sources, analysis, layout);
 
-        let mut copies = FxHashMap::<_, Vec<_>>::default();
+        let mut copies = FxHashMap::<_, Vec<PhiCopy>>::default();
+        let each_copy = sources.iter().rev().map(|Source { phi, predecessor, copy }| {
+            let [to, from] = [copy.to, copy.from].map(|variable| merged[variable.index()]);
+            ([*predecessor, phi.block()], PhiCopy { to, from })
+        });
+        let unmerged = each_copy.clone().filter(|(_, copy)| copy.to != copy.from);
+        copies.extend(unmerged.map(|(edge, _)| (edge, vec![])));
         // Of two φs that assign one variable, the later counts.
-        for Source { phi, predecessor, copy } in sources.iter().rev() {
-            let copy = PhiCopy { to: merged[copy.to.index()], from: merged[copy.from.index()] };
-            copies.entry([*predecessor, phi.block()]).or_default().push(copy);
+        for (edge, copy) in each_copy {
+            copies.entry(edge).and_modify(|copies| copies.push(copy));
         }
         copies.retain(|_, copies| {
             copies.sort_by_key(|copy| copy.to);
@@ -141,11 +146,12 @@ fn merge(sources: &[Source], analysis: &Analysis, layout: &Layout) -> Vec<VarId>
     for variable in sources.iter().flat_map(|source| [source.copy.to, source.copy.from]) {
         numbers[variable.index()].get_or_insert_with(|| {
             count += 1;
-            count - 1
+            narrow(count - 1)
         });
     }
-    let mut ranges = live_ranges(analysis, layout, count, |variable| numbers[variable.index()]);
-    let number = |variable: VarId| numbers[variable.index()].expect("it is in a φ");
+    let number = |variable: VarId| numbers[variable.index()].map(|number| number as usize);
+    let mut ranges = live_ranges(analysis, layout, count, number);
+    let number = |variable: VarId| number(variable).expect("it is in a φ");
     for Source { phi, copy, .. } in sources {
         ranges[number(copy.to)].add(2 * layout.start(phi.block())..2 * layout.position(*phi) + 2);
     }

@@ -40,7 +40,7 @@ impl<'a> Frame<'a> {
                 Storage::Home(variable) if context.incoming_home(variable).is_none() => {
                     numbers[variable.index()].get_or_insert_with(|| {
                         spilled.push(variable);
-                        spilled.len() - 1
+                        narrow(spilled.len() - 1)
                     });
                 }
                 Storage::Temporary { bytes, number } => _ = temporaries.insert((bytes, number)),
@@ -107,13 +107,13 @@ impl Pool {
 fn lives(
     context: &Context<'_>,
     spilled: &[VarId],
-    numbers: &[Option<usize>],
+    numbers: &[Option<u32>],
 ) -> Vec<(VarId, Ranges)> {
     if spilled.is_empty() {
         return vec![];
     }
     let Context { layout, edges, .. } = *context;
-    let number = |variable: VarId| numbers[edges.merged(variable).index()];
+    let number = |variable: VarId| numbers[edges.merged(variable).index()].map(|own| own as usize);
     let mut ranges = live_ranges(&context.problem.analysis, layout, spilled.len(), number);
     // What a φ assigns is in its slot from the edge on, while the φ's sources are still in theirs.
     for (from, to) in edges.all().filter_map(|edge| Some((edge.from?, edge.to))) {

@@ -204,14 +204,14 @@ impl<'a> Context<'a> {
                 |&number| {
                     let number = number? as usize;
                     let register = || Location::Register(registers[walk.colours[number]]);
-                    Some(steps.groups[number].outgoing.map_or_else(register, Location::Outgoing))
+                    Some(steps.extra(&steps.groups[number]).outgoing.map_or_else(register, Location::Outgoing))
                 },
             ));
             starts.push(locations.len());
         }
         let loaded = walk.drafts.iter().filter_map(|draft| draft.transfer.to.colour());
         let written =
-            steps.reaches.iter().map(|&(number, reach)| (walk.colours[number as usize], reach));
+            steps.writes().map(|(number, reach)| (walk.colours[number], reach));
         // A repeat does no harm, so only the last reach of each colour is remembered.
         let mut last = vec![None; registers.len()];
         let writes = loaded

@@ -300,14 +300,14 @@ impl Pass<'_> {
         } else if group.is_limited {
             Outlook::NONE
         } else {
-            let heir = group.heir(number).unwrap_or(number);
+            let heir = steps.heir(number).unwrap_or(number);
             let mut inherited = of_groups[heir][1].unwrap_or(Outlook::NONE);
             let allowed = steps.groups[heir].allowed;
-            if group.liked != SetId::EMPTY {
-                inherited = inherited.wanting(group.liked);
+            if steps.extra(group).liked != SetId::EMPTY {
+                inherited = inherited.wanting(steps.extra(group).liked);
             } else if steps.groups[heir].is_limited {
                 inherited = Outlook::NONE.wanting(allowed);
-            } else if inherited.wanted == SetId::EMPTY && group.heir(number).is_some() {
+            } else if inherited.wanted == SetId::EMPTY && steps.heir(number).is_some() {
                 inherited = inherited.wanting(allowed);
             }
             inherited
@@ -396,14 +396,6 @@ impl MaybeVariable {
     #[inline]
     fn or(self, other: Self) -> Self {
         if self == Self::NONE { other } else { self }
-    }
-}
-
-impl Group {
-    /// The group whose output would like the register of this one's input. This one is `number`.
-    pub(super) fn heir(&self, number: usize) -> Option<usize> {
-        let whole = self.partner.filter(|partner| partner.bits == [None; 2]);
-        self.output.map(|_| number).or(whole.map(|partner| partner.group as usize))
     }
 }
 

@@ -1,16 +1,14 @@
 //! Sorts the operands of an instruction into groups, and finds the colours that each may have.
-//!
-//! A variable has one register within an instruction, with two exceptions: what the convention
-//! places stands alone, and an output that is tied to another variable leaves its own old value.
 
 use regtab_core::RegId;
 use regtab_index::narrow;
 use regtab_ssa::BlockId;
 use rustc_hash::FxHashMap;
 
+use super::members::{Member, Members, Side};
 use super::named::NamedUnits;
 use super::plain::PlainGrouper;
-use super::{Group, Partner, SetId, Sets, Step};
+use super::{Extra, Group, Partner, SetId, Sets, Step};
 use crate::analysis::Access;
 use crate::bits::{self, Set};
 use crate::input::Reach;
@@ -21,12 +19,13 @@ use crate::{Area, Cause, Function, Holder, InstId, Location, Operand, Site, VarI
 pub(super) struct Grouper<'a, 'p> {
     problem: &'a mut Problem<'p>,
     edges: &'a Edges,
-    groups: Vec<Group>,
-    sets: Sets,
+    pub(super) groups: Vec<Group>,
+    pub(super) extras: Vec<Extra>,
+    pub(super) sets: Sets,
     /// The colours that can be loaded while no named register is live.
     loadable: SetId,
     last_allowed: SetId,
-    reaches: Vec<(u32, Reach)>,
+    pub(super) reaches: Vec<(u32, Reach)>,
     /// Where the convention puts each value that it places.
     placed: FxHashMap<Site, Location>,
     /// The limits on variables that were stated where those are not operands.
@@ -38,34 +37,10 @@ pub(super) struct Grouper<'a, 'p> {
     operands: Vec<Operand>,
     /// For each operand of the last instruction, its group.
     pub(super) operand_groups: Vec<Option<u32>>,
-    members: Vec<Member>,
-    /// For each variable and [`Side`], its first member in this instruction.
-    first_members: Vec<[Option<u32>; 3]>,
+    members: Members,
     /// The colours of each of this instruction's groups, one after another.
     allowed: Vec<u64>,
     scratch: Vec<u64>,
-}
-
-/// One read or write of a variable.
-#[derive(Clone, Copy)]
-struct Member {
-    operand: usize,
-    variable: VarId,
-    side: Side,
-    /// Nothing for a renaming, which writes no bits.
-    reach: Option<Reach>,
-    is_early: bool,
-    placed: Option<Location>,
-    /// A union-find, whose roots are the first members of the groups.
-    parent: usize,
-    group: usize,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Side {
-    Input,
-    LateInput,
-    Output,
 }
 
 impl<'a, 'p> Grouper<'a, 'p> {
@@ -82,7 +57,6 @@ impl<'a, 'p> Grouper<'a, 'p> {
         let empty = bits::empty(palette.len());
         let mut sets = Sets::new(&empty);
         let groups = Vec::with_capacity(code.access_count());
-        let reaches = Vec::with_capacity(code.variable_count());
         Self {
             placed: problem
                 .passings
@@ -90,7 +64,7 @@ impl<'a, 'p> Grouper<'a, 'p> {
                 .iter()
                 .map(|passed| (passed.site, passed.location))
                 .collect(),
-            first_members: vec![[None; 3]; code.variable_count()],
+            members: Members::new(code.variable_count()),
             loadable: sets.intern(&palette.effect(Reach::USUAL).permitted),
             plain: PlainGrouper::new(problem, &mut sets),
             sets,
@@ -98,20 +72,16 @@ impl<'a, 'p> Grouper<'a, 'p> {
             problem,
             edges,
             groups,
-            reaches,
+            extras: vec![Extra::default()],
+            reaches: vec![],
             standing,
             choices,
             named: NamedUnits::default(),
             operands: Vec::with_capacity(8),
             operand_groups: Vec::with_capacity(8),
-            members: Vec::with_capacity(8),
             allowed: Vec::with_capacity(8 * empty.len()),
             scratch: empty,
         }
-    }
-
-    pub(super) fn finish(self) -> (Vec<Group>, Sets, Vec<(u32, Reach)>) {
-        (self.groups, self.sets, self.reaches)
     }
 
     /// Gives the step of the block's start.
@@ -163,13 +133,9 @@ impl<'a, 'p> Grouper<'a, 'p> {
         if is_unhindered && let Some(step) = self.plain_instruction(function, at) {
             return step;
         }
-        for member in self.members.drain(..) {
-            self.first_members[member.variable.index()] = [None; 3];
-        }
         self.operands.clear();
         self.operands.extend(function.operands(at));
-        self.find_members(at);
-        self.join_members();
+        self.members.find(&self.problem.analysis.code, &self.placed, at, &self.operands);
         let first = self.groups.len();
         self.form_groups();
         self.apply_limits(function, at, first);
@@ -184,7 +150,7 @@ impl<'a, 'p> Grouper<'a, 'p> {
             group.allowed = self.last_allowed;
         }
         self.operand_groups.resize(self.operands.len(), None);
-        for member in &self.members {
+        for member in &self.members.all {
             self.operand_groups[member.operand] = Some(narrow(member.group));
         }
         step
@@ -193,11 +159,10 @@ impl<'a, 'p> Grouper<'a, 'p> {
     fn plain_instruction(&mut self, function: &impl Function, at: InstId) -> Option<Step> {
         let (first, code) = (self.groups.len(), &self.problem.analysis.code);
         let groups = self.plain.groups(code, function.operands(at))?;
-        for (number, &group) in (first..).zip(groups) {
+        for &group in groups {
             let [input, output] =
                 [group.input, group.output].map(|own| own.map(|each| self.edges.merged(each)));
             self.groups.push(Group { input, output, ..group });
-            self.reaches.extend(output.map(|_| (narrow(number), Reach::USUAL)));
         }
         let numbers = self.plain.operand_groups().map(|group| Some(narrow(first + group?)));
         self.operand_groups.extend(numbers);
@@ -205,109 +170,18 @@ impl<'a, 'p> Grouper<'a, 'p> {
         Some(Step { groups, loadable: self.loadable, is_plain: true, ..Step::default() })
     }
 
-    fn find_members(&mut self, at: InstId) {
-        for (index, operand) in self.operands.iter().enumerate() {
-            let is_passed =
-                matches!(operand, Operand::Argument(_) | Operand::Result(_) | Operand::Return(_));
-            let placed = is_passed.then(|| self.placed.get(&Site::Operand(at, index))).flatten();
-            let mut add = |holder: Option<Holder>, side: Side, output: Option<crate::Output>| {
-                let Some(variable) = holder.and_then(Holder::variable) else { return };
-                let number = self.members.len();
-                self.first_members[variable.index()][side as usize].get_or_insert(narrow(number));
-                self.members.push(Member {
-                    operand: index,
-                    variable,
-                    side,
-                    reach: output.map(|output| output.reach),
-                    is_early: output.is_some_and(|output| output.early),
-                    placed: placed.copied(),
-                    parent: number,
-                    group: 0,
-                });
-            };
-            match *operand {
-                Operand::ReadLate(holder) => add(Some(holder), Side::LateInput, None),
-                Operand::Phi(..) => {}
-                _ => {
-                    add(operand.input(), Side::Input, None);
-                    if let Some(part @ Holder::Part(variable, _)) = operand.assigned()
-                        && self.problem.analysis.code.merges(at, variable)
-                    {
-                        add(Some(part), Side::LateInput, None);
-                    }
-                    add(operand.assigned(), Side::Output, operand.output());
-                }
-            }
-        }
-    }
-
-    fn join_members(&mut self) {
-        let first = |variable: VarId, side: Side| {
-            self.first_members[variable.index()][side as usize].map(|number| number as usize)
-        };
-        let input = |variable| first(variable, Side::Input).or(first(variable, Side::LateInput));
-        let members = &mut self.members;
-        for number in 0..members.len() {
-            let Member { variable, side, operand, placed, .. } = members[number];
-            if let Some(same) = first(variable, side)
-                && placed.or(members[same].placed).is_none()
-            {
-                join(members, same, number);
-            }
-            // These are the two sides of a renaming, or a written part and the rest that it keeps.
-            if number > 0 && members[number - 1].operand == operand {
-                join(members, number - 1, number);
-            }
-        }
-        for operand in &self.operands {
-            let Operand::Equal(a, b) = *operand else { continue };
-            let [new_a, new_b] = [a, b].map(|variable| first(variable, Side::Output));
-            let pair = (new_a.zip(input(b)).or(new_b.zip(input(a))))
-                .or(new_a.zip(new_b))
-                .or(input(a).zip(input(b)));
-            if let Some((a, b)) = pair {
-                join(members, a, b);
-            }
-        }
-        if members.len() < 2 {
-            return;
-        }
-        // Which variable each group reads, and whether it writes another.
-        let mut tied = smallvec::SmallVec::<[(bool, Option<VarId>); 8]>::from_elem(
-            (false, None),
-            members.len(),
-        );
-        for number in 0..members.len() {
-            let (member, group) = (members[number], &mut tied[root(members, number)]);
-            match member.side {
-                Side::Output => group.1 = Some(member.variable),
-                Side::Input | Side::LateInput => group.0 = true,
-            }
-        }
-        for number in 0..members.len() {
-            let Member { variable, side, placed: None, .. } = members[number] else { continue };
-            let read =
-                if side == Side::Output { input(variable) } else { first(variable, Side::Input) };
-            let Some(read) = read.filter(|&read| members[read].placed.is_none()) else { continue };
-            let is_taken = tied[root(members, read)].1.is_some_and(|output| output != variable);
-            if !is_taken && (side != Side::Output || !tied[root(members, number)].0) {
-                join(members, read, number);
-            }
-        }
-    }
-
     fn form_groups(&mut self) {
         let (first, width) = (self.groups.len(), self.scratch.len());
         self.allowed.clear();
-        for number in 0..self.members.len() {
-            let root = root(&mut self.members, number);
+        for number in 0..self.members.all.len() {
+            let root = self.members.leader(number);
             if root == number {
-                self.members[number].group = self.groups.len();
+                self.members.all[number].group = self.groups.len();
                 self.groups.push(Group::EMPTY);
                 self.allowed.extend_from_slice(&self.problem.palette.all);
             }
-            self.members[number].group = self.members[root].group;
-            let member = self.members[number];
+            self.members.all[number].group = self.members.all[root].group;
+            let member = self.members.all[number];
             let (group, palette) = (&mut self.groups[member.group], &mut self.problem.palette);
             let allowed = &mut self.allowed[(member.group - first) * width..][..width];
 
@@ -333,7 +207,7 @@ impl<'a, 'p> Grouper<'a, 'p> {
                     self.scratch.add(palette.colour(register));
                     allowed.keep_only(&self.scratch);
                 }
-                Some(stack) => group.outgoing = stack.area(),
+                Some(stack) => extra_of(group, &mut self.extras).outgoing = stack.area(),
                 None => {
                     let class = self.problem.analysis.code.classes[variable.index()];
                     allowed.keep_only(&palette.class(class).set);
@@ -353,7 +227,7 @@ impl<'a, 'p> Grouper<'a, 'p> {
                 member.variable == choice.variable
                     && !(is_part && choice.step.site != Site::Operand(at, member.operand))
             };
-            for member in self.members.iter().filter(is_meant) {
+            for member in self.members.all.iter().filter(is_meant) {
                 self.groups[member.group].is_limited |= !is_part;
                 self.allowed[(member.group - first) * width..][..width].keep_only(&limit);
             }
@@ -361,7 +235,7 @@ impl<'a, 'p> Grouper<'a, 'p> {
         if self.standing.is_empty() {
             return;
         }
-        let limits = self.members.iter().filter_map(|member| {
+        let limits = self.members.all.iter().filter_map(|member| {
             let limit = self.standing.get(&member.variable)?;
             let is_arrival_only =
                 !function.is_exported() && code.parameters.contains(&member.variable);
@@ -378,23 +252,21 @@ impl<'a, 'p> Grouper<'a, 'p> {
         let (table, palette) = (&self.problem.table, &self.problem.palette);
         for operand in &self.operands {
             let Operand::Prefer(a, b) = *operand else { continue };
-            let group = |holder: Holder, sides: [Side; 3]| {
-                let firsts = self.first_members[holder.variable()?.index()];
-                let number = sides.iter().find_map(|&side| firsts[side as usize])?;
-                Some(self.members[number as usize].group)
-            };
+            let group =
+                |holder: Holder, sides| Some(self.members.first(holder.variable()?, sides)?.group);
             let to = group(a, [Side::Output, Side::Input, Side::LateInput]);
             let from = group(b, [Side::Input, Side::LateInput, Side::Output]);
             for (own, other, holders) in [(to, from, [a, b]), (from, to, [b, a])] {
                 let Some(own) = own.filter(|_| to != from) else { continue };
                 let bits = holders.map(Holder::bits);
-                self.groups[own].partner = other.map(|group| Partner { group: narrow(group), bits });
+                let extra = extra_of(&mut self.groups[own], &mut self.extras);
+                extra.partner = other.map(|group| Partner { group: narrow(group), bits });
                 if let Holder::Register(named) = holders[1] {
                     let is_there = |whole: RegId| {
                         bits[0].map_or(Some(whole), |bits| bits.register_in(table, whole))
                             == Some(named)
                     };
-                    self.groups[own].liked = self.sets.intern(&palette.such_that(is_there));
+                    extra.liked = self.sets.intern(&palette.such_that(is_there));
                 }
             }
         }
@@ -417,30 +289,25 @@ impl<'a, 'p> Grouper<'a, 'p> {
 
         // What is destroyed before the inputs are read, and at all.
         let (mut early, mut clobbered) = (None, None);
-        for access in code.accesses(at) {
-            let empty = || bits::empty(palette.len());
-            match *access {
-                Access::Call => {
-                    step.is_call = true;
-                    self.scratch.copy_from_slice(&palette.all);
-                    self.scratch.remove_all(self.problem.surviving(at));
-                    clobbered.get_or_insert_with(empty).add_all(&self.scratch);
+        let empty = || bits::empty(palette.len());
+        step.is_call = code.accesses(at).contains(&Access::Call);
+        if step.is_call {
+            let lost = clobbered.insert(palette.all.clone());
+            lost.remove_all(self.problem.surviving(at));
+        }
+        for (place, reach, is_early) in code.writes_of(at) {
+            let Holder::Register(named) = place else { continue };
+            for holders in reach.units(table, named).map(|unit| palette.holders(unit)) {
+                clobbered.get_or_insert_with(empty).add_all(holders);
+                if is_early {
+                    early.get_or_insert_with(empty).add_all(holders);
                 }
-                Access::Write { place: Holder::Register(named), reach, early: is_early } => {
-                    for holders in reach.units(table, named).map(|unit| palette.holders(unit)) {
-                        clobbered.get_or_insert_with(empty).add_all(holders);
-                        if is_early {
-                            early.get_or_insert_with(empty).add_all(holders);
-                        }
-                    }
-                }
-                _ => {}
             }
         }
         step.clobbered = clobbered.map_or(SetId::EMPTY, |set| self.sets.intern(&set));
         let named_inputs = code.reads(at).filter(|&value| code.variable(value).is_none());
         let named_inputs = named_inputs.map(|value| code.unit(value).0);
-        for member in &self.members {
+        for member in &self.members.all {
             let allowed = &mut self.allowed[(member.group - first) * width..][..width];
             match (member.side, member.reach) {
                 (Side::Output, None) => {}
@@ -483,21 +350,14 @@ impl Group {
         is_late: false,
         is_renaming: false,
         is_limited: false,
-        outgoing: None,
-        partner: None,
-        liked: SetId::EMPTY,
+        extra: 0,
     };
 }
 
-fn root(members: &mut [Member], mut number: usize) -> usize {
-    while members[number].parent != number {
-        members[number].parent = members[members[number].parent].parent;
-        number = members[number].parent;
+fn extra_of<'a>(group: &mut Group, extras: &'a mut Vec<Extra>) -> &'a mut Extra {
+    if group.extra == 0 {
+        group.extra = narrow(extras.len());
+        extras.push(Extra::default());
     }
-    number
-}
-
-fn join(members: &mut [Member], a: usize, b: usize) {
-    let (a, b) = (root(members, a), root(members, b));
-    members[a.max(b)].parent = a.min(b);
+    &mut extras[group.extra as usize]
 }

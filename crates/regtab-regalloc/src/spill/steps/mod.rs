@@ -1,15 +1,18 @@
 //! What each instruction demands of the registers, whatever the others do.
 
 mod groups;
+mod members;
 mod named;
 mod plain;
+mod sets;
 
 use std::ops::{Index, Range};
 
-use regtab_index::{Lists, narrow};
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use regtab_index::Lists;
+use rustc_hash::FxHashSet;
 
 use self::groups::Grouper;
+pub(super) use self::sets::{SetId, Sets};
 use super::edges::Edges;
 use crate::analysis::Layout;
 use crate::input::Reach;
@@ -22,13 +25,14 @@ pub(super) struct Steps {
     /// Its groups are the parameters that have no free choice of register.
     pub(super) arrival: Step,
     pub(super) groups: Vec<Group>,
+    extras: Vec<Extra>,
     /// For each position, the group of each operand that has one.
     pub(super) operands: Lists<Option<u32>>,
     /// The parameters that arrive on the stack.
     pub(super) incoming: Vec<(VarId, Area)>,
     pub(super) sets: Sets,
-    /// The group and the reach of each write of a variable.
-    pub(super) reaches: Vec<(u32, Reach)>,
+    /// The group and the reach of each write of a variable, in the steps that are not plain.
+    reaches: Vec<(u32, Reach)>,
     /// For each variable, the positions at which it is assigned, in ascending order.
     assignments: Lists<u32>,
 }
@@ -62,6 +66,13 @@ pub(super) struct Group {
     pub(super) is_renaming: bool,
     /// Whether a constraint or the convention narrows it, and not only its class.
     pub(super) is_limited: bool,
+    /// The index of its [`Extra`], as most groups have none. The first is empty.
+    extra: u32,
+}
+
+/// What only the groups of copies and of arguments have.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Extra {
     /// Where an argument goes that has no register. Nothing is then allowed.
     pub(super) outgoing: Option<Area>,
     /// For the destination of a copy, the source. For its source, the destination.
@@ -75,16 +86,6 @@ pub(super) struct Partner {
     pub(super) group: u32,
     /// The bits that are copied, of this group's variable and of the partner's.
     pub(super) bits: [Option<BitRange>; 2],
-}
-
-/// A set of colours. The default is the empty one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct SetId(u32);
-
-/// Each distinct set of colours, once.
-pub(super) struct Sets {
-    sets: Lists<u64>,
-    ids: FxHashMap<Box<[u64]>, SetId>,
 }
 
 impl Steps {
@@ -111,9 +112,9 @@ impl Steps {
             operands.push([]);
         }
         let (arrival, incoming) = grouper.arrival(function);
-        let (groups, sets, reaches) = grouper.finish();
+        let Grouper { groups, extras, sets, reaches, .. } = grouper;
 
-        let mut assigned = Vec::with_capacity(reaches.len());
+        let mut assigned = Vec::with_capacity(function.variable_count());
         for &block in &layout.order {
             for edge in &edges.incoming[block.index()] {
                 let copies = edges.copies(edge.from, block).iter();
@@ -134,7 +135,20 @@ impl Steps {
             .filter(|each| changing.contains(&each.0));
         let assignments =
             Lists::grouped(function.variable_count(), copied.chain(assigned.iter().copied()));
-        Self { by_position: steps, arrival, groups, operands, incoming, sets, reaches, assignments }
+        Self { by_position: steps, arrival, groups, extras, operands, incoming, sets, reaches, assignments }
+    }
+
+    #[inline]
+    pub(super) fn extra(&self, group: &Group) -> &Extra {
+        &self.extras[group.extra as usize]
+    }
+
+    /// The group whose output would like the register of this one's input.
+    #[inline]
+    pub(super) fn heir(&self, number: usize) -> Option<usize> {
+        let group = &self.groups[number];
+        let whole = self.extra(group).partner.filter(|partner| partner.bits == [None; 2]);
+        group.output.map(|_| number).or(whole.map(|partner| partner.group as usize))
     }
 
     /// Whether `variable` is assigned at any of these positions.
@@ -155,6 +169,15 @@ impl Steps {
         all[first..end].iter().copied()
     }
 
+    /// The group and the reach of each write of a variable.
+    pub(super) fn writes(&self) -> impl Iterator<Item = (usize, Reach)> {
+        let plain = self.by_position.iter().filter(|step| step.is_plain);
+        let plain = plain.flat_map(|step| step.groups.clone());
+        let plain = plain.filter(|&number| self.groups[number].output.is_some());
+        let others = self.reaches.iter().map(|&(number, reach)| (number as usize, reach));
+        plain.map(|number| (number, Reach::USUAL)).chain(others)
+    }
+
     /// Whether `variable` keeps the value that it arrives with.
     pub(super) fn never_assigns(&self, variable: VarId) -> bool {
         self.assignments[variable.index()].is_empty()
@@ -170,47 +193,3 @@ impl Index<u32> for Steps {
     }
 }
 
-impl SetId {
-    pub(super) const EMPTY: Self = Self(0);
-
-    #[inline]
-    pub(super) fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// As many as a short function has.
-const USUAL_SETS: usize = 14;
-
-impl Sets {
-    fn new(empty: &[u64]) -> Self {
-        let mut sets = Self {
-            sets: Lists::with_capacity(USUAL_SETS, USUAL_SETS * empty.len()),
-            ids: FxHashMap::with_capacity_and_hasher(USUAL_SETS, FxBuildHasher),
-        };
-        sets.intern(empty);
-        sets
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.sets.len()
-    }
-
-    fn intern(&mut self, set: &[u64]) -> SetId {
-        self.ids.get(set).copied().unwrap_or_else(|| {
-            let id = SetId(narrow(self.sets.len()));
-            self.sets.push(set.iter().copied());
-            self.ids.insert(set.into(), id);
-            id
-        })
-    }
-}
-
-impl Index<SetId> for Sets {
-    type Output = [u64];
-
-    #[inline]
-    fn index(&self, id: SetId) -> &[u64] {
-        &self.sets[id.index()]
-    }
-}

@@ -67,7 +67,7 @@ impl Walker<'_> {
         let arrives =
             |each| context.incoming(each).map_or(self.file.storage(each), Storage::Incoming);
         self.walk.parameters = parameters.map(arrives).collect();
-        self.walk.snapshots.arrival = self.walk.snapshots.take(&self.file);
+        self.walk.snapshots.take_arrival(&self.file);
         Ok(())
     }
 
@@ -99,7 +99,7 @@ impl Walker<'_> {
         if let Some(headed) = headed {
             self.prepare_loop(headed);
         }
-        self.walk.snapshots.starts[block.index()] = Some(self.walk.snapshots.take(&self.file));
+        self.walk.snapshots.take_start(block, &self.file);
         if headed.is_some() {
             self.find_anchors();
         }
@@ -108,7 +108,7 @@ impl Walker<'_> {
     /// The first way into a join sets the colours that the others aim for.
     pub(super) fn leave(&mut self) {
         let (context, block) = (self.context, self.block);
-        self.walk.snapshots.ends[block.index()] = Some(self.walk.snapshots.take(&self.file));
+        self.walk.snapshots.take_end(block, &self.file);
         for next in context.code().successors(block) {
             let ways = &context.edges.incoming[next.index()];
             if ways.len() < 2 || ways[0].from != Some(block) {
@@ -128,7 +128,7 @@ impl Walker<'_> {
     pub(super) fn evict_in_hindsight(&mut self, variable: VarId) -> bool {
         let (snapshots, touched) = (&self.walk.snapshots, self.variables[variable.index()].touched);
         let loops = self.context.layout.loops_around(self.block);
-        let loops = loops.filter(|each| snapshots.starts[each.header.index()].is_some());
+        let loops = loops.filter(|each| snapshots.has_start(each.header));
         let in_vain = loops.take_while(|each| {
             touched <= each.positions.start
                 && snapshots.at_start(each.header).any(|resident| resident.variable == variable)

@@ -10,7 +10,7 @@ use super::cost::{CHEAPEST_EVICTION, MOVE};
 use crate::bits::{self, Set};
 use crate::problem::Relation;
 use crate::spill::outlook::Outlook;
-use crate::spill::steps::{Group, Partner, SetId, Step};
+use crate::spill::steps::{Extra, Group, Partner, SetId, Step};
 use crate::spill::{Failure, fit};
 use crate::{BitRange, Site, VarId};
 
@@ -62,7 +62,7 @@ impl Walker<'_> {
     pub(super) fn choose(&mut self, step: &Step, site: Site) -> Result<(), Failure> {
         let steps = self.context.steps;
         let in_registers =
-            step.groups.clone().filter(|&each| steps.groups[each].outgoing.is_none());
+            step.groups.clone().filter(|&each| steps.extra(&steps.groups[each]).outgoing.is_none());
         let rank = |number: usize| {
             let group = &steps.groups[number];
             let choices =
@@ -162,7 +162,7 @@ impl Walker<'_> {
             return Some(colour);
         }
 
-        let heir = || self.outlooks.of_groups[group.heir(number)?][1];
+        let heir = || self.outlooks.of_groups[context.steps.heir(number)?][1];
         let outlook = match group.output {
             Some(parameter) if step.groups == context.steps.arrival.groups => {
                 Some(self.outlook(parameter))
@@ -172,7 +172,8 @@ impl Walker<'_> {
         };
         self.wish(outlook.unwrap_or(Outlook::NONE));
         let is_done = |partner: &Partner| self.claims.is_done[partner.group as usize - step.groups.start];
-        let partner = group.partner.filter(is_done);
+        let &Extra { partner, liked, .. } = context.steps.extra(group);
+        let partner = partner.filter(is_done);
         let mut busy = SmallVec::<[u64; 4]>::from_slice(&self.file.held);
         busy.remove_all(&self.claims.dying);
         let mut best: Option<(u32, usize)> = None;
@@ -197,7 +198,7 @@ impl Walker<'_> {
                     continue;
                 }
                 let is_apart = partner.is_some_and(|partner| !self.shares(colour, partner))
-                    || group.liked != SetId::EMPTY && !context.steps.sets[group.liked].has(colour);
+                    || liked != SetId::EMPTY && !context.steps.sets[liked].has(colour);
                 let mut cost = self.cost(colour) + u32::from(is_apart) * MOVE;
                 if best.is_some_and(|(least, _)| least <= cost + floor) || !self.fits(group, colour)
                 {

@@ -6,7 +6,6 @@ use smallvec::SmallVec;
 use super::cost::{CHEAPEST_EVICTION, Eviction};
 use super::{Resident, Walker};
 use crate::bits::Set;
-use crate::problem::Relation;
 use crate::spill::outlook::{LOOP_EXIT, Outlook};
 use crate::spill::parallel::{Storage, Stuck, Transfer};
 use crate::spill::steps::{SetId, Step};
@@ -102,13 +101,7 @@ impl Walker<'_> {
             let is_overwritten =
                 group.output.is_some() && self.outlooks.of_groups[number][0].is_some();
             self.walk.needs_edits |=
-                group.outgoing.is_some() || is_overwritten && !group.is_renaming;
-            let holders = only.map(|only| self.file.residents_in(self.context.palette().blocked(Relation::OVERLAP, only as usize)));
-            for holder in holders.into_iter().flatten().filter(|_| !self.has_second_names) {
-                let is_bound = self.variables[holder.variable.index()].demanded == Some(narrow(holder.colour()));
-                let is_gone = group.input.is_none() && self.claims.dying.has(holder.colour());
-                self.walk.needs_edits |= is_bound && !is_gone && Some(holder.variable) != group.input;
-            }
+                steps.extra(group).outgoing.is_some() || is_overwritten && !group.is_renaming;
             for variable in
                 [group.input, group.output].into_iter().flatten().filter(|_| only.is_some())
             {
@@ -138,7 +131,7 @@ impl Walker<'_> {
         self.displaced.clear();
         self.kept.clear();
         for (number, variable) in inputs() {
-            let outgoing = steps.groups[number].outgoing;
+            let outgoing = steps.extra(&steps.groups[number]).outgoing;
             let to = outgoing.map_or(Storage::Colour(self.walk.colours[number]), Storage::Outgoing);
             if outgoing.is_some() || self.transfers.iter().all(|other| other.to != to) {
                 self.transfers.push(Transfer { variable, from: self.file.storage(variable), to });

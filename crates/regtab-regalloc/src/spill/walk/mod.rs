@@ -9,14 +9,14 @@ mod choose;
 mod cost;
 mod file;
 mod instruction;
-
-use std::ops::Range;
+mod snapshots;
 
 use regtab_ssa::{BlockId, ControlFlow};
 
 use self::choose::Claims;
 use self::cost::Wishes;
 pub(super) use self::file::{RegisterFile, Resident};
+use self::snapshots::Snapshots;
 use super::outlook::{Outlook, Outlooks};
 use super::parallel::{Resolver, Storage, Transfer};
 use super::steps::SetId;
@@ -40,21 +40,10 @@ pub(super) struct Walk {
     pub(super) needs_edits: bool,
 }
 
-/// The register file on arrival, and at the start and end of each block.
-pub(super) struct Snapshots {
-    /// In the order of the walk. A variable that is taken out afterwards leaves a gap.
-    residents: Vec<Option<Resident>>,
-    arrival: Range<usize>,
-    starts: Vec<Option<Range<usize>>>,
-    ends: Vec<Option<Range<usize>>>,
-}
-
 struct Walker<'a> {
     context: &'a Context<'a>,
     outlooks: &'a Outlooks,
     walk: Walk,
-    /// Whether a value is renamed, so that two live variables may need only one register.
-    has_second_names: bool,
     file: RegisterFile,
     block: BlockId,
     position: u32,
@@ -95,12 +84,6 @@ struct Tracked {
 
 pub(super) fn walk(context: &Context<'_>, outlooks: &Outlooks) -> Result<Walk, Failure> {
     let (code, layout, colours) = (context.code(), context.layout, context.palette().len());
-    let snapshots = Snapshots {
-        residents: Vec::with_capacity(16 * code.block_count()),
-        arrival: 0..0,
-        starts: vec![None; code.block_count()],
-        ends: vec![None; code.block_count()],
-    };
     let tracked = Tracked {
         outlook: Outlook::NONE,
         live_in: None,
@@ -110,7 +93,6 @@ pub(super) fn walk(context: &Context<'_>, outlooks: &Outlooks) -> Result<Walk, F
         demanded: None,
         outlived: SetId::EMPTY,
     };
-    let has_second_names = context.steps.groups.iter().any(|group| group.is_renaming);
     let mut walker = Walker {
         context,
         outlooks,
@@ -119,10 +101,11 @@ pub(super) fn walk(context: &Context<'_>, outlooks: &Outlooks) -> Result<Walk, F
             drafts: Vec::with_capacity(32),
             evictions: vec![],
             parameters: vec![],
-            snapshots,
-            needs_edits: outlooks.is_crowded && !has_second_names,
+            snapshots: Snapshots::new(code.block_count()),
+            // Two names of one value need only one register.
+            needs_edits: outlooks.is_crowded
+                && !context.steps.groups.iter().any(|group| group.is_renaming),
         },
-        has_second_names,
         file: RegisterFile::new(colours, code.variable_count()),
         block: code.entry(),
         position: 0,
@@ -151,37 +134,3 @@ pub(super) fn walk(context: &Context<'_>, outlooks: &Outlooks) -> Result<Walk, F
     Ok(walker.walk)
 }
 
-impl Snapshots {
-    pub(super) fn at_start(&self, block: BlockId) -> impl Iterator<Item = Resident> {
-        self.within(self.starts[block.index()].clone())
-    }
-
-    /// At the source of an edge: the end of a block, or else the arrival.
-    pub(super) fn at_end(&self, block: Option<BlockId>) -> impl Iterator<Item = Resident> {
-        self.within(
-            block.map_or(Some(self.arrival.clone()), |block| self.ends[block.index()].clone()),
-        )
-    }
-
-    fn has_end(&self, block: Option<BlockId>) -> bool {
-        block.is_none_or(|block| self.ends[block.index()].is_some())
-    }
-
-    fn within(&self, range: Option<Range<usize>>) -> impl Iterator<Item = Resident> {
-        self.residents[range.unwrap_or_default()].iter().flatten().copied()
-    }
-
-    fn take(&mut self, file: &RegisterFile) -> Range<usize> {
-        let start = self.residents.len();
-        self.residents.extend(file.residents().map(Some));
-        start..self.residents.len()
-    }
-
-    /// Takes `variable` out of every snapshot from the start of `block` on.
-    fn withdraw(&mut self, variable: VarId, block: BlockId) {
-        let Some(first) = &self.starts[block.index()] else { return };
-        for resident in &mut self.residents[first.start..] {
-            resident.take_if(|resident| resident.variable == variable);
-        }
-    }
-}
