@@ -18,6 +18,7 @@ pub(crate) const NOT_COVERING: &str = "E0615";
 pub(crate) const NO_CONVENTION: &str = "E0616";
 pub(crate) const TOO_LARGE: &str = "E0617";
 pub(crate) const UNSPECIFIED_WRITE: &str = "W0618";
+pub(crate) const CALLEE_IS_LABEL: &str = "W0619";
 pub(crate) const UNKNOWN_TYPE: &str = "E0624";
 pub(crate) const BAD_ASSUMPTION: &str = "E0640";
 pub(crate) const TOO_MANY_CHOICES: &str = "E0641";

@@ -2,6 +2,7 @@
 
 mod alloc;
 mod blocks;
+mod callees;
 mod code;
 mod parse;
 mod print;

@@ -82,7 +82,7 @@ impl<'a> Scope<'a> {
 
     /// Whether the function declares a variable of that name.
     pub(crate) fn is_variable(&self, name: &Name) -> bool {
-        matches!(self.meanings.get(&*name.text), Some(Some(Meaning::Variable(_))))
+        self.variable_named(&name.text).is_some()
     }
 
     /// The index of the variable of that name.

@@ -224,6 +224,14 @@ impl Expr {
     }
 }
 
+/// The word of `v[7:0]`, and the digits of its highest and its lowest bit if it has any.
+pub(crate) fn split_bits(name: &str) -> (&str, Option<[&str; 2]>) {
+    match name.strip_suffix(']').and_then(|text| text.split_once('[')) {
+        Some((stem, bits)) => (stem, Some(bits.split_once(':').unwrap_or((bits, bits)).into())),
+        None => (name, None),
+    }
+}
+
 pub(crate) fn digits_and_radix(number: &str) -> (&str, u32) {
     match number.split_at_checked(2) {
         Some(("0x" | "0X", digits)) => (digits, 16),

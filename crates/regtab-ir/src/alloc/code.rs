@@ -17,3 +17,4 @@ pub(super) const UNSATISFIABLE: &str = "E0713";
 pub(super) const CANNOT_MOVE: &str = "E0714";
 pub(super) const IDLE_TIE: &str = "W0715";
 pub(super) const SELECTED: &str = "E0716";
+pub(super) const UNSET: &str = "W0717";

@@ -44,9 +44,7 @@ fn first_on_the_stack(
             let passes = table.arguments(convention).any(|each| table.overlaps(each, register));
             table.implied_type_of(convention, register).filter(|_| passes)
         }
-        _ => holder.variable().and_then(|variable| {
-            body.value_type(variable).or(table.implied_type(convention, body.class(variable)))
-        }),
+        _ => holder.variable().and_then(|variable| lowered.value_type(convention, variable)),
     };
     let known: Vec<_> = arguments
         .iter()

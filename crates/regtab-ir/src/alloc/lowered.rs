@@ -1,6 +1,6 @@
 //! A function as the allocator sees it, and the way back to its names and lines.
 
-use regtab_core::Table;
+use regtab_core::{ConventionId, Table, ValueType};
 use regtab_diagnostics::Span;
 use regtab_regalloc::{Body, Function as _, Holder, InstId, Site, VarId};
 use rustc_hash::FxHashMap;
@@ -45,6 +45,12 @@ impl<'a> Lowered<'a> {
 
     pub(super) fn class_name(&self, variable: VarId) -> &'a str {
         self.table.class_name(self.body.class(variable))
+    }
+
+    /// The type that the variable states, or else the one that its class implies.
+    pub(super) fn value_type(&self, convention: ConventionId, variable: VarId) -> Option<ValueType> {
+        let implied = || self.table.implied_type(convention, self.body.class(variable));
+        self.body.value_type(variable).or_else(implied)
     }
 
     pub(super) fn statement(&self, at: InstId) -> Option<&'a Statement> {

@@ -6,11 +6,13 @@ mod edited;
 mod expressions;
 mod failure;
 mod listing;
+mod liveness;
 mod lower;
 mod lowered;
 mod parts;
 mod passing;
 mod spills;
+mod unset;
 
 use std::borrow::Borrow;
 use std::fmt;
@@ -23,8 +25,8 @@ use self::failure::Explainer;
 use self::lower::Lowerer;
 use self::lowered::Lowered;
 pub use self::spills::{InsertedEdit, Moment, PlacedOperand, Spills};
-use crate::Program;
 use crate::code::MOST_ERRORS;
+use crate::{Program, callees};
 
 /// How to allocate registers.
 #[derive(Clone, Copy, Debug, Default)]
@@ -83,8 +85,11 @@ impl Program {
         let mut errors = Vec::new();
         for lowered in &functions {
             let explainer = Explainer { lowered, sources: &self.sources, convention };
-            let uncounted = convention
-                .filter(|&convention| options.spill && table.has_call_rules(convention))
+            let ruled = convention.filter(|&convention| table.has_call_rules(convention));
+            listing.warn(callees::taken_for_labels(lowered.function));
+            listing.warn(ruled.into_iter().flat_map(|each| unset::registers(lowered, each)));
+            let uncounted = ruled
+                .filter(|_| options.spill)
                 .and_then(|convention| expressions::on_the_stack(lowered, convention));
             let result = if options.spill {
                 listing.add_with_spills(&mut batch, &explainer)
@@ -141,7 +146,7 @@ impl Program {
                 })
                 .map_err(|error| Report::new(&self.sources, [explainer.error(&error)]))?;
             text.push_str(if text.is_empty() { "" } else { "\n" });
-            listing::liveness(&lowered, &analysis, &line_ends, &mut text);
+            liveness::print(&lowered, &analysis, &line_ends, &mut text);
         }
         Ok(text)
     }

@@ -5,15 +5,12 @@ use regtab_diagnostics::Diagnostic;
 use regtab_regalloc::{BitRange, Operand, VarId};
 
 use super::code;
-use crate::syntax::Name;
+use crate::syntax::{Name, split_bits};
 
 /// The variable's name, and the bits after it if they are a sound range.
 pub(super) fn split(name: &str) -> (&str, Option<BitRange>) {
-    let Some((stem, bits)) = name.strip_suffix(']').and_then(|text| text.split_once('[')) else {
-        return (name, None);
-    };
-    let (hi, lo) = bits.split_once(':').unwrap_or((bits, bits));
-    let ends = hi.parse().ok().zip(lo.parse().ok());
+    let (stem, bits) = split_bits(name);
+    let ends = bits.and_then(|[hi, lo]| hi.parse().ok().zip(lo.parse().ok()));
     (stem, ends.filter(|(hi, lo)| hi >= lo).map(|(hi, lo)| BitRange::new(hi, lo)))
 }
 

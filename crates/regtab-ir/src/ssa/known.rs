@@ -71,12 +71,19 @@ fn at_end(
     graph: &Graph,
     block: BlockId,
 ) -> Values {
+    let statements = &function.body[graph.blocks[block.index()].statements.clone()];
+    let states_a_value = |statement: &Statement| {
+        stated(&statement.constraints, resolved).next().or(assigned(statement, resolved)).is_some()
+    };
+    if start.is_empty() && !statements.iter().any(states_a_value) {
+        return Vec::new();
+    }
     let mut builder = Builder::new(resolved.table);
     let (entry, variable) = (builder.entry(), builder.add_variable(0));
     for &(register, value) in start {
         builder.assume(entry, register, value);
     }
-    for statement in &function.body[graph.blocks[block.index()].statements.clone()] {
+    for statement in statements {
         let place = |name: &_| resolved.place(name, |_| variable.into());
         tell(&mut builder, entry, statement, resolved, place);
     }

@@ -18,7 +18,7 @@ use self::accesses::{Accesses, tell};
 use self::places::{Places, Resolved};
 use crate::blocks::Graph;
 use crate::syntax::Function;
-use crate::{Program, code};
+use crate::{Program, callees, code};
 
 /// How to build SSA form.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +49,9 @@ impl Program {
         let convention = options.convention.or(table.default_convention());
         let mut places = Places::new(table, convention);
         let resolved: Vec<_> = self.functions.iter().map(|each| places.resolve(each)).collect();
-        let warnings = places.finish().map_err(|errors| Report::new(&self.sources, errors))?;
+        let mut warnings = places.finish().map_err(|errors| Report::new(&self.sources, errors))?;
+        let labels = self.functions.iter().flat_map(callees::taken_for_labels);
+        warnings.extend(labels.take(code::MOST_ERRORS - warnings.len()));
 
         let mut text = String::new();
         for (function, resolved) in self.functions.iter().zip(&resolved) {

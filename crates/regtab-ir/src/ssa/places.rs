@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::calls;
 use crate::scope::{Meaning, Scope};
-use crate::syntax::{Constraint, ConstraintKind, Function, Name, Statement, StatementKind};
+use crate::syntax::{Constraint, ConstraintKind, Function, Name, Statement, StatementKind, split_bits};
 use crate::{code, target};
 
 /// Checks a program against a target, one function after another.
@@ -88,7 +88,7 @@ impl<'a> Places<'a> {
                 let Some(operand) = self.operand(name, &mut scope) else { continue };
                 resolved.operands.insert(&name.text, operand);
                 if let Some(register) = operand.register() {
-                    resolved.spellings.entry(register).or_insert_with(|| split_bits(name).0);
+                    resolved.spellings.entry(register).or_insert_with(|| split_bits(&name.text).0);
                 }
             }
             self.check_constraints(&statement.constraints, &mut scope, &mut resolved);
@@ -113,7 +113,7 @@ impl<'a> Places<'a> {
         if !is_variable && let Some(known) = self.known.get(&*name.text) {
             return known.map(Operand::Bits);
         }
-        let place = match split_bits(name) {
+        let place = match split_bits(&name.text) {
             (stem, Some(bits)) if !is_variable => self.slice(name, stem, bits, scope),
             _ => match scope.resolve(name, &mut self.errors) {
                 Some(Meaning::Variable(index)) => return Some(Operand::Variable(index)),
@@ -129,7 +129,7 @@ impl<'a> Places<'a> {
     }
 
     /// `rax[31:16]` or `rax[7]`.
-    fn slice(&mut self, name: &Name, stem: &str, bits: &str, scope: &Scope<'_>) -> Option<Place> {
+    fn slice(&mut self, name: &Name, stem: &str, bits: [&str; 2], scope: &Scope<'_>) -> Option<Place> {
         let (file, whole) = (name.span.file(), name.span.range());
         let cut = whole.start + stem.len();
         let stem = Name { text: stem.into(), span: Span::new(file, whole.start..cut) };
@@ -145,8 +145,7 @@ impl<'a> Places<'a> {
         let Some(register) = self.table.register_named(&stem.text) else {
             return scope.register(&stem, &mut self.errors).map(Place::from);
         };
-        let (hi, lo) = bits.split_once(':').unwrap_or((bits, bits));
-        let [hi, lo] = [hi, lo].map(|digits| digits.parse().unwrap_or(u32::MAX));
+        let [hi, lo] = bits.map(|digits| digits.parse().unwrap_or(u32::MAX));
         let width = self.table.bits(register);
         if width > 0 && hi.max(lo) >= width {
             let message = format!("`{}` has only {width} bits", stem.text);
@@ -284,13 +283,5 @@ fn assumption_fault(
         Some((format!("cannot hold {value:#x}"), "`regtab show` gives its width"))
     } else {
         None
-    }
-}
-
-/// The word, and what stands in the brackets after it.
-fn split_bits(name: &Name) -> (&str, Option<&str>) {
-    match name.text.strip_suffix(']').and_then(|text| text.split_once('[')) {
-        Some((stem, bits)) => (stem, Some(bits)),
-        None => (&name.text, None),
     }
 }

@@ -1,6 +1,7 @@
 //! The builder: what the caller does while lifting.
 
 pub(crate) mod blocks;
+mod clobber;
 mod column;
 pub(crate) mod history;
 mod machine;
@@ -9,10 +10,12 @@ mod whole_graph;
 mod write;
 
 use std::borrow::Borrow;
+use std::sync::Arc;
 
-use regtab_core::{ConventionId, RegId, Table};
+use regtab_core::{RegId, Table};
 use rustc_hash::FxHashMap;
 
+use self::clobber::CallEffect;
 use self::history::{Def, Search, reserve_some};
 use self::machine::Machine;
 use self::storage::Storage;
@@ -37,8 +40,7 @@ pub struct Builder<'a> {
     search: Search,
     values: Values,
     reads: Vec<Read>,
-    /// The runs that a call leaves undefined.
-    volatile: FxHashMap<(ConventionId, Vec<RegId>), Stretch>,
+    call_effects: Vec<Arc<CallEffect>>,
     /// The runs that a write leaves undefined through conflicts that have no bits.
     conflicting: FxHashMap<RegId, Stretch>,
     has_conflicts: bool,
@@ -146,7 +148,7 @@ impl<'a> Builder<'a> {
             search: Search::default(),
             values: Values { all: Vec::with_capacity(256), ..Values::default() },
             reads: Vec::with_capacity(256),
-            volatile: FxHashMap::default(),
+            call_effects: Vec::new(),
             conflicting: FxHashMap::default(),
             has_conflicts: write::may_have_conflicts(table),
             machine: Machine::default(),

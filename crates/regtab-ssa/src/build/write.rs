@@ -1,6 +1,6 @@
-//! Writes, their effects, and clobbers.
+//! Writes, and their effects.
 
-use regtab_core::{ConventionId, RegId, Slice, Table, UnitId, WriteEffect};
+use regtab_core::{RegId, Slice, Table, UnitId, WriteEffect};
 
 use super::Builder;
 use super::history::Def;
@@ -53,58 +53,6 @@ impl Builder<'_> {
         self.write_place(block, place, effect)
     }
 
-    /// Leaves some places undefined, and nothing around them. What is then read of them is
-    /// defined [after](crate::Point::After) the mark that this gives.
-    pub fn clobber<P: Into<Place>>(
-        &mut self,
-        block: BlockId,
-        places: impl IntoIterator<Item = P>,
-    ) -> Value {
-        let mark = self.mark(block);
-        let places: Vec<Place> = places.into_iter().map(Into::into).collect();
-        let composite: Vec<_> = places.iter().filter_map(|&it| self.composite_bits(it)).collect();
-        self.clobber_selected(block, mark, &composite, &[]);
-        for place in places {
-            if self.composite_bits(place).is_none()
-                && let Some(shape) = self.shape(block, place)
-                && !self.is_constant(place)
-            {
-                self.set(block, self.storage.walk(shape), Def::Clobbered(mark));
-            }
-        }
-        mark
-    }
-
-    /// [Clobbers](Self::clobber) every bit that the convention neither saves nor reserves, and a
-    /// link or [scratch](Table::scratch) register that it only reserves. Read the arguments before
-    /// this, and write the results after it. Of a selected register, only the present choice is kept.
-    pub fn call(&mut self, block: BlockId, convention: ConventionId) -> Value {
-        self.call_keeping(block, convention, &[])
-    }
-
-    /// As [`call`](Self::call), for a callee that keeps more than the convention says: those that
-    /// its signature has it [also save](regtab_core::Call::also_saved), say.
-    pub fn call_keeping(
-        &mut self,
-        block: BlockId,
-        convention: ConventionId,
-        also_saved: &[RegId],
-    ) -> Value {
-        let mark = self.mark(block);
-        if self.storage.table.uses_machine() {
-            self.clobber_other_choices(block, mark, convention, also_saved);
-        }
-        let key = (convention, also_saved.to_vec());
-        if !self.volatile.contains_key(&key) {
-            let runs = self.runs_of(volatile_slices(self.storage.table, convention, also_saved));
-            self.volatile.insert(key.clone(), runs);
-        }
-        if self.has_room(block) {
-            self.set(block, Walk::new(self.volatile[&key]), Def::Clobbered(mark));
-        }
-        mark
-    }
-
     #[inline]
     fn write_as_usual(&mut self, block: BlockId, place: Place, is_forced: bool) -> Value {
         let (effect, fixed_effect) = match place {
@@ -118,27 +66,6 @@ impl Builder<'_> {
                 Manner { effect: fixed_effect, is_forced },
             ),
             None => self.write_place(block, place, effect),
-        }
-    }
-
-    /// [`volatile_slices`] spares all that a kept register may be. This clobbers what it is not.
-    fn clobber_other_choices(
-        &mut self,
-        block: BlockId,
-        mark: Value,
-        convention: ConventionId,
-        also_saved: &[RegId],
-    ) {
-        let table = self.storage.table;
-        let kept: Vec<_> = kept_registers(table, convention, also_saved).collect();
-        let selected = kept.iter().filter(|&&register| table.is_selected(register));
-        let mut units: Vec<_> = selected.flat_map(|&register| table.units(register)).collect();
-        units.sort_unstable();
-        units.dedup();
-        let spared: Vec<_> = units.into_iter().filter_map(|unit| table.unit_slice(unit)).collect();
-        if !spared.is_empty() {
-            let kept: Vec<_> = kept.iter().filter_map(|&it| Place::from(it).bits(table)).collect();
-            self.clobber_selected(block, mark, &spared, &kept);
         }
     }
 
@@ -207,11 +134,11 @@ impl Builder<'_> {
 
     /// A register whose constant value the table does not give is thus read as a live-in.
     #[inline]
-    fn is_constant(&self, place: Place) -> bool {
+    pub(super) fn is_constant(&self, place: Place) -> bool {
         register_of(place).is_some_and(|register| self.storage.table.constant(register).is_some())
     }
 
-    fn runs_of(&mut self, slices: Vec<Slice>) -> Stretch {
+    pub(super) fn runs_of(&mut self, slices: Vec<Slice>) -> Stretch {
         let start = self.storage.runs.len();
         for slice in slices {
             let run = self.storage.run(slice, &mut self.search);
@@ -233,45 +160,6 @@ fn register_of(place: Place) -> Option<RegId> {
         Place::Register(register) | Place::Slice(Slice { register, .. }) => Some(register),
         Place::Variable(_) => None,
     }
-}
-
-/// The registers that a call leaves as they were.
-fn kept_registers<'a>(
-    table: Table<'a>,
-    convention: ConventionId,
-    also_saved: &'a [RegId],
-) -> impl Iterator<Item = RegId> {
-    let constants = table.registers().filter(move |&register| table.constant(register).is_some());
-    // A link register is often reserved, yet the call itself overwrites it.
-    let is_link = move |reg| table.role_named("link").is_some_and(|link| table.has_role(reg, link));
-    let is_scratch = move |reg| table.scratch(convention).any(|each| table.overlaps(each, reg));
-    let reserved = table.reserved(convention).filter(move |&reg| !is_link(reg) && !is_scratch(reg));
-    table
-        .callee_saved(convention)
-        .chain(also_saved.iter().copied())
-        .chain(reserved)
-        .chain(constants)
-}
-
-/// The bits that a call may change.
-fn volatile_slices(table: Table<'_>, convention: ConventionId, also_saved: &[RegId]) -> Vec<Slice> {
-    let mut volatile = vec![true; table.unit_count()];
-    for unit in
-        kept_registers(table, convention, also_saved).flat_map(|register| table.units(register))
-    {
-        volatile[unit.index()] = false;
-    }
-    let units = (0..volatile.len()).filter(|&unit| volatile[unit]).map(UnitId::new);
-    let mut slices: Vec<Slice> = Vec::new();
-    for slice in units.filter_map(|unit| table.unit_slice(unit)) {
-        match slices.last_mut() {
-            Some(last) if last.register == slice.register && last.hi + 1 == slice.lo => {
-                last.hi = slice.hi;
-            }
-            _ => slices.push(slice),
-        }
-    }
-    slices
 }
 
 /// The bits of the smallest registers that overlap `written` but share no bits with it. Wider
