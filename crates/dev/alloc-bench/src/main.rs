@@ -20,10 +20,13 @@ use regtab_core::{ClassId, ConventionId, RegId, Table};
 use regtab_regalloc::{Allocator, check_rewrite};
 use regtab_targets::{arm, riscv64, x86_64};
 
+use self::workload::Style;
+
 /// How many functions there are of each size.
 const SUITES: [(usize, usize); 3] = [(400, 40), (100, 400), (4, 10_000)];
 /// Growth is measured from each of these sizes to ten times as many instructions.
 const GROWING_SIZES: [usize; 3] = [100, 1_000, 10_000];
+const GROWING_TOTAL: usize = 100_000;
 const MAX_EDIT_RATIO: f64 = 1.2;
 const MAX_CHECKED_SIZE: usize = 400;
 const REPEATS: usize = 3;
@@ -130,25 +133,33 @@ fn measure(machine: &Machine, count: usize, size: usize) -> Figures {
     figures
 }
 
-/// How many times as long a function takes with ten times the instructions. The two of a pair have
-/// one seed, so they differ only in length. They are timed by turns.
+/// How many times as long a function takes with ten times the instructions.
+///
+/// Both sizes get as many instructions in all, in one style, and take turns. So no function is
+/// run twice in a row, which would favour the one that fits the caches and the branch predictor.
 fn growth(machine: &Machine, size: usize) -> f64 {
     let mut batch = Allocator::new(&machine.table).batch();
     let (mut seconds, mut instructions) = ([0.0; 2], [0.0; 2]);
-    for seed in 0..(10_000 / size).max(4) {
-        let functions = [size, 10 * size]
-            .map(|size| workload::function(&mut Rng::with_seed(seed as u64), size));
-        let bodies = functions.each_ref().map(|function| ours::body(machine, function, true));
+    for seed in 0..4 {
+        let random = &mut Rng::with_seed(seed);
+        let style = Style::new(random);
+        let suites = [0, 1].map(|index| {
+            let size = [size, 10 * size][index];
+            let bodies = (0..GROWING_TOTAL / size).map(|_| {
+                let function = workload::function_like(style, random, size);
+                let lengths = function.blocks.iter().map(|block| block.instructions.len());
+                instructions[index] += as_float(lengths.sum());
+                ours::body(machine, &function, true)
+            });
+            bodies.collect::<Vec<_>>()
+        });
         let mut best = [f64::INFINITY; 2];
-        for index in [0, 1, 0, 1] {
-            let time = best_time(|| drop(black_box(batch.allocate_with_spills(&bodies[index]))));
-            best[index] = best[index].min(time);
+        for index in [0, 1].repeat(REPEATS) {
+            let start = ThreadTime::now();
+            suites[index].iter().for_each(|body| drop(black_box(batch.allocate_with_spills(body))));
+            best[index] = best[index].min(start.elapsed().as_secs_f64());
         }
-        for index in 0..2 {
-            seconds[index] += best[index];
-            let blocks = functions[index].blocks.iter();
-            instructions[index] += as_float(blocks.map(|block| block.instructions.len()).sum());
-        }
+        seconds = [0, 1].map(|index| seconds[index] + best[index]);
     }
     // A function ends only with a whole statement, so short ones overshoot their size.
     10.0 * (seconds[1] / instructions[1]) / (seconds[0] / instructions[0])

@@ -42,6 +42,15 @@ pub(crate) enum Kind {
     Return,
 }
 
+/// What decides how hard a function is, whatever its length.
+#[derive(Clone, Copy)]
+pub(crate) struct Style {
+    locals: usize,
+    parameters: usize,
+    /// One statement in this many is a call.
+    call_rarity: u32,
+}
+
 struct Writer<'a> {
     random: &'a mut Rng,
     function: Function,
@@ -51,7 +60,6 @@ struct Writer<'a> {
     read: Vec<usize>,
     assigned: Vec<usize>,
     count: usize,
-    /// One statement in this many is a call.
     call_rarity: u32,
 }
 
@@ -60,8 +68,12 @@ const MAX_LOOP_DEPTH: u32 = 3;
 
 /// A function of about this many instructions.
 pub(crate) fn function(random: &mut Rng, instructions: usize) -> Function {
-    let (locals, parameters) = (random.usize(4..=28), random.usize(1..=4));
-    let call_rarity = [8, 20, 200][random.usize(..3)];
+    function_like(Style::new(random), random, instructions)
+}
+
+/// The same, in a given style.
+pub(crate) fn function_like(style: Style, random: &mut Rng, instructions: usize) -> Function {
+    let Style { locals, parameters, call_rarity } = style;
     let function = Function { blocks: vec![Block::default()], ..Function::default() };
     let all: Vec<_> = (0..locals).collect();
     let mut writer = Writer {
@@ -84,6 +96,13 @@ pub(crate) fn function(random: &mut Rng, instructions: usize) -> Function {
     let result = writer.expression(2, None);
     writer.push(Kind::Return, vec![result], None);
     prune(writer.function)
+}
+
+impl Style {
+    pub(crate) fn new(random: &mut Rng) -> Self {
+        let (locals, parameters) = (random.usize(4..=28), random.usize(1..=4));
+        Self { locals, parameters, call_rarity: [8, 20, 200][random.usize(..3)] }
+    }
 }
 
 impl Writer<'_> {

@@ -69,6 +69,9 @@ struct Walk {
     live_out: Vec<(BlockId, Value)>,
 }
 
+/// Room for so many values in each block spares most functions the growing of two long lists.
+const USUALLY_LIVE: usize = 16;
+
 const DEFINED: usize = 0;
 const LIVE_IN: usize = 1;
 const LIVE_OUT: usize = 2;
@@ -99,8 +102,8 @@ impl Walk {
             defining: Lists::grouped(code.value_count(), defining.iter().copied()),
             marks: vec![[None; 3]; code.block_count()],
             stack: vec![],
-            live_in: Vec::with_capacity(code.value_count()),
-            live_out: Vec::with_capacity(code.value_count()),
+            live_in: Vec::with_capacity(USUALLY_LIVE * code.block_count()),
+            live_out: Vec::with_capacity(USUALLY_LIVE * code.block_count()),
         }
     }
 

@@ -27,6 +27,9 @@ const LEAST_COUNTING: u64 = 5_000_000;
 /// Counting and the SAT solver first list the peaks of the whole function. They wait until the
 /// local methods have had about as much time.
 const STEPS_PER_NODE_OF_PEAKS: u64 = 100;
+/// A longer function that is stuck mostly has a few tight spots, so the SAT solver gets one turn
+/// before all its peaks are counted.
+const MOST_NODES_COUNTED_FIRST: usize = 2_000;
 const FIRST_REGION: usize = 8;
 const FIRST_SAT_REGION: usize = 128;
 
@@ -45,22 +48,35 @@ pub(super) fn search(
         peaks: OnceCell::new(),
     };
     let (mut scale, mut has_counted) = (FIRST_EFFORT, false);
+    let mut counts_first = network.len() <= MOST_NODES_COUNTED_FIRST;
     loop {
         let effort = search.evict_while_it_helps(scale, budget);
         let Some(hardest) = search.evictor.hardest() else {
             return Ok(search.evictor.colours.into_iter().flatten().collect());
         };
         let affords_peaks = effort >= STEPS_PER_NODE_OF_PEAKS * network.len() as u64;
-        if !has_counted && affords_peaks {
-            let count = |budget: &mut Budget| search.count(budget).map(|()| !budget.is_spent());
-            has_counted = budget.lend(LEAST_COUNTING + effort / 8, count)?;
+        let mut count = |search: &Search<'_>, budget: &mut Budget| {
+            if !has_counted {
+                let count = |budget: &mut Budget| search.count(budget).map(|()| !budget.is_spent());
+                has_counted = budget.lend(LEAST_COUNTING + effort / 8, count)?;
+            }
+            Ok(())
+        };
+        if affords_peaks && counts_first {
+            count(&search, budget)?;
         }
         if budget.is_spent() {
             return Err(Failure::GaveUp(hardest));
         }
         budget.lend(effort / 4, |budget| search.exhaust_around(hardest, budget))?;
         if affords_peaks {
-            budget.lend(effort.saturating_mul(2), |budget| search.satisfy_regions(budget))?;
+            let satisfy = |budget: &mut Budget| search.satisfy_regions(budget);
+            if let Err(failure) = budget.lend(effort.saturating_mul(2), satisfy) {
+                // An overfull peak is the plainer proof.
+                count(&search, budget)?;
+                return Err(failure);
+            }
+            counts_first = true;
         }
         scale = scale.saturating_mul(2);
     }

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use regtab_index::narrow;
 use regtab_ssa::{BlockId, ControlFlow};
+use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::edges::source_of;
@@ -19,6 +20,8 @@ use crate::bits::{self, Set};
 pub(super) const LOOP_EXIT: u32 = 1 << 20;
 /// A read that no pass has found yet.
 const FAR: u32 = 1 << 28;
+/// Over one outermost loop.
+const MAX_PASSES: u32 = 3;
 /// The hazard of a call.
 pub(super) const CALL: Hazards = 1;
 
@@ -54,8 +57,10 @@ pub(super) struct Outlooks {
     /// For each block that has been passed, its stretch of `live_in`.
     stretches: Vec<Option<Range<u32>>>,
     live_in: Vec<(VarId, Outlook)>,
-    /// For each group, its input and its output after the instruction, unless they are dead.
-    pub(super) of_groups: Vec<[Option<Outlook>; 2]>,
+    /// For each group, its output after the instruction, or else its input. Nothing if that is dead.
+    of_groups: Vec<Option<Outlook>>,
+    /// The same for the inputs that live on, of the groups that also have an output. There are few.
+    of_overwritten: FxHashMap<usize, Outlook>,
     /// The colours of each hazard.
     pub(super) hazards: Vec<Vec<u64>>,
     /// Whether more values live through some instruction than there are colours that it spares.
@@ -90,7 +95,8 @@ impl Outlooks {
             live_in: Vec::with_capacity(
                 context.problem.analysis.liveness.live_in.total() + code.phi_sources.total(),
             ),
-            of_groups: vec![[None; 2]; context.steps.groups.len()],
+            of_groups: vec![None; context.steps.groups.len()],
+            of_overwritten: FxHashMap::default(),
             hazards: vec![lost_in_calls],
             is_crowded: false,
         };
@@ -110,15 +116,17 @@ impl Outlooks {
             ahead: 0,
             nearest: [0; _],
         };
-        // Each pass carries what is known over one more back edge.
-        // One is enough for what comes before the first loop or after the last.
-        let is_in_loop = |block: &BlockId| layout.depth(*block) > 0;
-        let first = layout.order.iter().position(is_in_loop).unwrap_or(0);
-        let end = layout.order.iter().rposition(is_in_loop).map_or(0, |last| last + 1);
-        let rounds = (layout.order[first..].iter().rev().copied())
-            .chain(layout.order[first..end].iter().rev().copied().filter(is_in_loop))
-            .chain(layout.order[..end].iter().rev().copied());
-        rounds.for_each(|block| pass.block(block));
+        // Each pass carries what is known over one more back edge. A loop has all of its passes
+        // at once, while it is in the cache.
+        let is_same_stretch = |_: &BlockId, &next: &BlockId| {
+            layout.depth(next) > u32::from(layout.loop_headed_by(next).is_some())
+        };
+        for stretch in layout.order.chunk_by(is_same_stretch).rev() {
+            let deepest = stretch.iter().map(|&block| layout.depth(block)).max().unwrap_or(0);
+            for _ in 0..MAX_PASSES.min(deepest + 1) {
+                stretch.iter().rev().for_each(|&block| pass.block(block));
+            }
+        }
         pass.outlooks
     }
 
@@ -127,6 +135,21 @@ impl Outlooks {
     pub(super) fn at_start(&self, block: BlockId) -> &[(VarId, Outlook)] {
         let stretch = self.stretches[block.index()].clone().unwrap_or_default();
         &self.live_in[stretch.start as usize..stretch.end as usize]
+    }
+
+    /// That of the input of the group with this number after its instruction, unless it is dead.
+    #[inline]
+    pub(super) fn of_input(&self, number: usize, group: &Group) -> Option<Outlook> {
+        match group.output {
+            None => self.of_groups[number],
+            Some(_) => self.of_overwritten.get(&group.input.map(|_| number)?).copied(),
+        }
+    }
+
+    /// The same for its output.
+    #[inline]
+    pub(super) fn of_output(&self, number: usize, group: &Group) -> Option<Outlook> {
+        group.output.and(self.of_groups[number])
     }
 
     fn hazards_of(
@@ -250,7 +273,7 @@ impl Pass<'_> {
         for (number, group) in groups() {
             let Some(output) = group.output else { continue };
             let outlook = self.outlook(output);
-            self.outlooks.of_groups[number][1] = outlook;
+            self.outlooks.of_groups[number] = outlook;
             hazards[1] |= outlook.map_or(0, |outlook| self.hazard_of_wish(outlook));
             self.live_count -= usize::from(self.live[output.index()].take().is_some());
         }
@@ -260,7 +283,12 @@ impl Pass<'_> {
         };
         self.outlooks.is_crowded |= self.live_count + lost > self.usable_count;
         for (number, group) in groups() {
-            self.outlooks.of_groups[number][0] = group.input.and_then(|input| self.outlook(input));
+            let Some(input) = group.input else { continue };
+            match (self.outlook(input), group.output) {
+                (outlook, None) => self.outlooks.of_groups[number] = outlook,
+                (Some(outlook), Some(_)) => _ = self.outlooks.of_overwritten.insert(number, outlook),
+                (None, Some(_)) => {}
+            }
         }
         for (number, group) in groups() {
             let Some(input) = group.input else { continue };
@@ -294,14 +322,14 @@ impl Pass<'_> {
         group: &Group,
         [inputs, outputs]: [Hazards; 2],
     ) -> Outlook {
-        let (steps, of_groups) = (self.context.steps, &self.outlooks.of_groups);
-        let mut outlook = if let Some(own) = of_groups[number][0] {
+        let (steps, outlooks) = (self.context.steps, &self.outlooks);
+        let mut outlook = if let Some(own) = outlooks.of_input(number, group) {
             Outlook { hazards: own.hazards | outputs, ..own }
         } else if group.is_limited {
             Outlook::NONE
         } else {
             let heir = steps.heir(number).unwrap_or(number);
-            let mut inherited = of_groups[heir][1].unwrap_or(Outlook::NONE);
+            let mut inherited = outlooks.of_output(heir, &steps.groups[heir]).unwrap_or(Outlook::NONE);
             let allowed = steps.groups[heir].allowed;
             if steps.extra(group).liked != SetId::EMPTY {
                 inherited = inherited.wanting(steps.extra(group).liked);

@@ -229,7 +229,7 @@ impl Resolution<'_> {
             for number in steps[position].groups.clone() {
                 let output = steps.groups[number].output.filter(|&each| is_wanted(each));
                 let Some(variable) =
-                    output.filter(|_| self.outlooks.of_groups[number][1].is_some())
+                    output.filter(|_| self.outlooks.of_output(number, &steps.groups[number]).is_some())
                 else {
                     continue;
                 };

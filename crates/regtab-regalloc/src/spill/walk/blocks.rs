@@ -261,7 +261,7 @@ impl Walker<'_> {
         let positions = steps.assignments_among(variable, &headed.positions).rev();
         for number in positions.take(MAX_ASSIGNMENTS_HEARD).flat_map(|at| steps[at].groups.clone()) {
             let group = &steps.groups[number];
-            let Some(assigned) = self.outlooks.of_groups[number][1] else { continue };
+            let Some(assigned) = self.output_outlook(number) else { continue };
             if assigned.at_header.get() == Some(variable) {
                 outlook.hazards |= assigned.hazards;
                 if group.is_limited && (outlook.wanted == SetId::EMPTY || outlook.is_wanted_later) {

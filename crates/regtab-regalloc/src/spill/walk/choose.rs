@@ -112,7 +112,7 @@ impl Walker<'_> {
             let resident = steps.groups[number].input.and_then(|input| self.file.find(input));
             let Some(resident) = resident else { continue };
             claims.sources.add(resident.colour());
-            match self.outlooks.of_groups[number][0] {
+            match self.outlooks.of_input(number, &steps.groups[number]) {
                 Some(outlook) => self.variables[resident.variable.index()].outlook = outlook,
                 None => claims.dying.add(resident.colour()),
             }
@@ -152,7 +152,7 @@ impl Walker<'_> {
         if let Some(only) = allowed.only_member() {
             return self.fits(group, only).then_some(only);
         }
-        let [input, output] = self.outlooks.of_groups[number];
+        let (input, output) = (self.outlooks.of_input(number, group), self.outlooks.of_output(number, group));
         let is_overwritten = group.output.is_some() && input.is_some();
         if let Some(colour) = self.in_place(group)
             && favours_place
@@ -162,7 +162,7 @@ impl Walker<'_> {
             return Some(colour);
         }
 
-        let heir = || self.outlooks.of_groups[context.steps.heir(number)?][1];
+        let heir = || self.output_outlook(context.steps.heir(number)?);
         let outlook = match group.output {
             Some(parameter) if step.groups == context.steps.arrival.groups => {
                 Some(self.outlook(parameter))
@@ -258,7 +258,7 @@ impl Walker<'_> {
         let groups = &self.context.steps.groups;
         step.groups.clone().take(8).any(|number| {
             groups[number].input == self.claims.readers[colour]
-                && self.outlooks.of_groups[number][0].is_some()
+                && self.outlooks.of_input(number, &groups[number]).is_some()
         })
     }
 

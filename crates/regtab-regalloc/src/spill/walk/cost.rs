@@ -74,6 +74,12 @@ impl Walker<'_> {
         self.variables[variable.index()].outlook
     }
 
+    /// That of the output of the group with this number, unless it is dead.
+    #[inline]
+    pub(super) fn output_outlook(&self, number: usize) -> Option<Outlook> {
+        self.outlooks.of_output(number, &self.context.steps.groups[number])
+    }
+
     /// To the next read of a live variable.
     #[inline]
     pub(super) fn distance(&self, variable: VarId) -> u32 {

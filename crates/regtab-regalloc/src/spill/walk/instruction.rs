@@ -32,9 +32,10 @@ impl Walker<'_> {
         }
         for number in step.groups.clone() {
             let Some(output) = steps.groups[number].output else { continue };
+            let outlook = self.output_outlook(number);
             let tracked = &mut self.variables[output.index()];
             tracked.touched = self.position + 1;
-            if let Some(outlook) = self.outlooks.of_groups[number][1] {
+            if let Some(outlook) = outlook {
                 tracked.outlook = outlook;
                 self.file.insert(Resident::new(output, self.walk.colours[number], false));
             }
@@ -45,7 +46,7 @@ impl Walker<'_> {
     /// The short way for a plain instruction whose inputs are in registers, if a good colour is
     /// free for its output. Otherwise it leaves the registers as they were, and gives `false`.
     fn read_in_place(&mut self, step: &Step) -> bool {
-        let (groups, outlooks) = (&self.context.steps.groups, &self.outlooks.of_groups);
+        let (groups, outlooks) = (&self.context.steps.groups, self.outlooks);
         let mut written = None;
         self.kept.clear();
         for number in step.groups.clone() {
@@ -54,7 +55,7 @@ impl Walker<'_> {
             let Some(input) = group.input else { continue };
             let Some(colour) = self.in_place(group) else { return false };
             self.walk.colours[number] = colour;
-            if outlooks[number][0].is_none() {
+            if outlooks.of_input(number, &groups[number]).is_none() {
                 self.kept.extend(self.file.find(input));
             }
         }
@@ -68,7 +69,7 @@ impl Walker<'_> {
             let Some(input) = groups[number].input else { continue };
             let tracked = &mut self.variables[input.index()];
             tracked.touched = self.position + 1;
-            if let Some(outlook) = outlooks[number][0] {
+            if let Some(outlook) = outlooks.of_input(number, &groups[number]) {
                 tracked.outlook = outlook;
             }
         }
@@ -82,7 +83,7 @@ impl Walker<'_> {
         if group.input.is_some() {
             return !self.context.harmed_by_load(self.walk.colours[number]).meets(&self.file.held);
         }
-        let outlook = self.outlooks.of_groups[number][1].unwrap_or(Outlook::NONE);
+        let outlook = self.output_outlook(number).unwrap_or(Outlook::NONE);
         let outlook = Outlook { is_call_first: false, ..outlook };
         let free = self.refuge(output, outlook, &steps.sets[group.allowed], None, Eviction::Never);
         let good = free.filter(|&(_, cost)| cost <= CHEAPEST_EVICTION);
@@ -99,7 +100,7 @@ impl Walker<'_> {
             let group = &steps.groups[number];
             let only = steps.sets[group.allowed].only_member().map(narrow);
             let is_overwritten =
-                group.output.is_some() && self.outlooks.of_groups[number][0].is_some();
+                group.output.is_some() && self.outlooks.of_input(number, &steps.groups[number]).is_some();
             self.walk.needs_edits |=
                 steps.extra(group).outgoing.is_some() || is_overwritten && !group.is_renaming;
             for variable in
@@ -143,7 +144,7 @@ impl Walker<'_> {
                 continue;
             }
             let old = self.file.remove(variable);
-            let Some(outlook) = self.outlooks.of_groups[number][0] else { continue };
+            let Some(outlook) = self.outlooks.of_input(number, &steps.groups[number]) else { continue };
             tracked.outlook = outlook;
             match (self.surviving_copy(variable, old), old) {
                 (Some(colour), _) => {

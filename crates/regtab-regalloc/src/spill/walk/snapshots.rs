@@ -18,7 +18,7 @@ pub(in crate::spill) struct Snapshots {
 impl Snapshots {
     pub(super) fn new(blocks: usize) -> Self {
         Self {
-            residents: Vec::with_capacity(16 * blocks),
+            residents: Vec::with_capacity(32 * blocks),
             arrival: 0..0,
             starts: vec![None; blocks],
             ends: vec![None; blocks],
