@@ -10,10 +10,14 @@ use crate::syntax::{Function, Statement, StatementKind};
 ///
 /// A register's name is not enough: `call f` on the Z80 does not mean the flags.
 pub(crate) fn taken_for_labels(function: &Function) -> impl Iterator<Item = Diagnostic> {
-    let mut callees = function.body.iter().filter_map(|statement| match &statement.kind {
-        StatementKind::Call { callee, .. } => callee.as_ref(),
-        _ => None,
-    }).peekable();
+    let mut callees = function
+        .body
+        .iter()
+        .filter_map(|statement| match &statement.kind {
+            StatementKind::Call { callee, .. } => callee.as_ref(),
+            _ => None,
+        })
+        .peekable();
     let mut values = FxHashSet::default();
     if callees.peek().is_some() {
         let declared = function.declarations().flat_map(|declaration| &declaration.names);

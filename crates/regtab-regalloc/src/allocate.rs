@@ -8,6 +8,7 @@ use crate::bits::Set;
 use crate::input::Reach;
 use crate::problem::{Cache, Problem};
 use crate::solve::{self, Budget, Outcome};
+use crate::spill::Buffers;
 use crate::{Analysis, Body, Error, Function, Holder, Location, Rewrite, VarId, explain, spill};
 
 /// Gives the variables of a function registers. It adds moves and spills only on request.
@@ -19,12 +20,14 @@ pub struct Allocator<'a> {
     max_steps: Option<u64>,
 }
 
-/// An [`Allocator`] for many functions, which keeps what it has read from the table.
+/// An [`Allocator`] for many functions, which keeps what it has read from the table, and the
+/// memory that its longest function needed.
 ///
-/// That saves time on short functions. No result depends on the functions that came before.
+/// That saves time on very short and very long functions. No result depends on the functions that came before.
 pub struct Batch<'a> {
     allocator: Allocator<'a>,
     cache: Cache,
+    buffers: Buffers,
 }
 
 /// The registers of a function's variables.
@@ -67,7 +70,7 @@ impl<'a> Allocator<'a> {
     /// Starts a run of functions with these settings.
     #[must_use]
     pub fn batch(self) -> Batch<'a> {
-        Batch { allocator: self, cache: Cache::default() }
+        Batch { allocator: self, cache: Cache::default(), buffers: Buffers::default() }
     }
 
     /// Gives each variable one register for its whole life. The same input always gives the same result.
@@ -109,10 +112,15 @@ impl<'a> Allocator<'a> {
         self.batch().allocate_with_spills(function)
     }
 
-    fn spilling(&self, function: &impl Function, cache: &mut Cache) -> Result<Rewrite, Error> {
+    fn spilling(
+        &self,
+        function: &impl Function,
+        cache: &mut Cache,
+        buffers: &mut Buffers,
+    ) -> Result<Rewrite, Error> {
         let mut problem = Problem::new(self.table, self.convention, function, cache)?;
         let (costly, steps) = (costly(&problem, function), self.max_steps.unwrap_or(BASE_STEPS));
-        let spilled = spill::allocate(function, &mut problem, &costly, steps);
+        let spilled = spill::allocate(function, &mut problem, &costly, steps, buffers);
         let is_on_stack = problem.passings.require_registers().is_err();
         if !is_on_stack
             && !spilled.as_ref().is_ok_and(|each| each.needs_edits || each.edits.is_empty())
@@ -210,7 +218,7 @@ impl Batch<'_> {
     /// # Errors
     /// The same as there.
     pub fn allocate_with_spills(&mut self, function: &impl Function) -> Result<Rewrite, Error> {
-        self.allocator.spilling(function, &mut self.cache)
+        self.allocator.spilling(function, &mut self.cache, &mut self.buffers)
     }
 }
 

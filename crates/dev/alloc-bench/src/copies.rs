@@ -68,7 +68,8 @@ fn ends_its_source(analysis: &Analysis, copy: &Copy) -> bool {
 fn body(machine: &Machine, function: &Function, wishes: bool) -> (Body, Vec<Copy>) {
     let (mut body, mut copies) = (Body::new(), Vec::new());
     body.export();
-    let values: Vec<_> = function.variables.iter().map(|_| body.add_variable(machine.class)).collect();
+    let values: Vec<_> =
+        function.variables.iter().map(|_| body.add_variable(machine.class)).collect();
     let variable = |value: usize| values[function.variables[value]];
     let mut copy = |body: &mut Body, block, to: VarId, from: VarId| {
         let operands = Operand::copy(to, from).into_iter().take(if wishes { 3 } else { 2 });

@@ -63,8 +63,7 @@ fn main() -> ExitCode {
     for machine in machines().into_iter().filter(is_chosen) {
         for (count, size) in SUITES {
             let Figures { edits: [ssa, plain, theirs], seconds } = measure(&machine, count, size);
-            let each = seconds
-                .map(|seconds| seconds * 1e9 / as_float(count * size));
+            let each = seconds.map(|seconds| seconds * 1e9 / as_float(count * size));
             let (name, edits, time) =
                 (machine.table.target(), [ssa / theirs, plain / theirs], each[0] / each[1]);
             println!(

@@ -48,7 +48,11 @@ impl<'a> Lowered<'a> {
     }
 
     /// The type that the variable states, or else the one that its class implies.
-    pub(super) fn value_type(&self, convention: ConventionId, variable: VarId) -> Option<ValueType> {
+    pub(super) fn value_type(
+        &self,
+        convention: ConventionId,
+        variable: VarId,
+    ) -> Option<ValueType> {
         let implied = || self.table.implied_type(convention, self.body.class(variable));
         self.body.value_type(variable).or_else(implied)
     }

@@ -56,9 +56,10 @@ fn copy(
     let mut copies = call.results().flat_map(|result| result.copies());
     let name = lowered.name(copies.find(|&copy| !is_passed(lowered, at, copy))?);
     let convention = lowered.table.convention_name(convention);
-    let warning = Diagnostic::warning(code::UNSET, format!("nothing sets `{name}` for this return"))
-        .at(statement.span, format!("{convention} returns a copy of the result in it"))
-        .with_help(format!("copy the result to `{name}`, and list that last"));
+    let warning =
+        Diagnostic::warning(code::UNSET, format!("nothing sets `{name}` for this return"))
+            .at(statement.span, format!("{convention} returns a copy of the result in it"))
+            .with_help(format!("copy the result to `{name}`, and list that last"));
     Some(warning)
 }
 

@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::calls;
 use crate::scope::{Meaning, Scope};
-use crate::syntax::{Constraint, ConstraintKind, Function, Name, Statement, StatementKind, split_bits};
+use crate::syntax::{
+    Constraint, ConstraintKind, Function, Name, Statement, StatementKind, split_bits,
+};
 use crate::{code, target};
 
 /// Checks a program against a target, one function after another.
@@ -129,7 +131,13 @@ impl<'a> Places<'a> {
     }
 
     /// `rax[31:16]` or `rax[7]`.
-    fn slice(&mut self, name: &Name, stem: &str, bits: [&str; 2], scope: &Scope<'_>) -> Option<Place> {
+    fn slice(
+        &mut self,
+        name: &Name,
+        stem: &str,
+        bits: [&str; 2],
+        scope: &Scope<'_>,
+    ) -> Option<Place> {
         let (file, whole) = (name.span.file(), name.span.range());
         let cut = whole.start + stem.len();
         let stem = Name { text: stem.into(), span: Span::new(file, whole.start..cut) };

@@ -138,7 +138,10 @@ impl Checker<'_> {
             }
             let Some(output) = operand.output() else { continue };
             if let Some(variable) = output.place.variable() {
-                require(!self.reserved.overlaps(self.changed(output)), Violation::Reserved(variable))?;
+                require(
+                    !self.reserved.overlaps(self.changed(output)),
+                    Violation::Reserved(variable),
+                )?;
             }
             let inputs = operands.iter().filter_map(Operand::input);
             let untied =

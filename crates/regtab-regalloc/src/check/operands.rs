@@ -301,7 +301,8 @@ impl<'a> Operands<'a> {
             && fits(edit.to)
             && match edit.to {
                 Location::Register(to) => {
-                    self.reserved.leaves_usable(to) && !self.reserved.overlaps(self.table.written(to))
+                    self.reserved.leaves_usable(to)
+                        && !self.reserved.overlaps(self.table.written(to))
                 }
                 Location::Slot(_) | Location::Outgoing(_) => edit.from.register().is_some(),
                 Location::Incoming(_) => false,

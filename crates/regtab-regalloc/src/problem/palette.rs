@@ -121,7 +121,10 @@ impl Palette {
         palette.surviving = palette.colours_such_that(|colour| {
             let (register, own) = (palette.registers[colour], &units[colour]);
             let survives = !own.is_empty() && own.iter().all(|unit| kinds.saved[unit.index()]);
-            debug_assert_eq!(survives, convention.is_some_and(|it| table.survives_call(it, register)));
+            debug_assert_eq!(
+                survives,
+                convention.is_some_and(|it| table.survives_call(it, register))
+            );
             survives
         });
         for &class in classes {
@@ -255,7 +258,8 @@ impl Palette {
         for (colour, own) in units.iter().enumerate() {
             own.iter().for_each(|unit| touching[unit.index()].add(colour));
         }
-        let is_free = |unit: &UnitId| !kinds.constant[unit.index()] && !kinds.reserved[unit.index()];
+        let is_free =
+            |unit: &UnitId| !kinds.constant[unit.index()] && !kinds.reserved[unit.index()];
         let permitted = self.colours_such_that(|colour| {
             units[colour].iter().all(is_free) && holds_any_value(table, self.registers[colour])
         });
@@ -263,7 +267,13 @@ impl Palette {
         self.effects.push((Reach::OWN_BITS, Effect { touching, permitted, relation }));
     }
 
-    fn add_effect(&mut self, table: &Table<'_>, reach: Reach, units: &Lists<UnitId>, kinds: &UnitKinds) {
+    fn add_effect(
+        &mut self,
+        table: &Table<'_>,
+        reach: Reach,
+        units: &Lists<UnitId>,
+        kinds: &UnitKinds,
+    ) {
         let mut effect = self.own_effect().clone();
         let mut extends = false;
         for (colour, &register) in self.registers.iter().enumerate() {

@@ -20,7 +20,8 @@ impl Peaks {
             let peak = nodes.len();
             let live = live.iter().filter_map(|&value| analysis.code.variable(value));
             let rivals = live.map(|variable| classes.node(variable)).filter(|&node| {
-                !classes.renames_register[node] && std::mem::replace(&mut listed[node], peak) != peak
+                !classes.renames_register[node]
+                    && std::mem::replace(&mut listed[node], peak) != peak
             });
             nodes.push(rivals.map(narrow));
         });

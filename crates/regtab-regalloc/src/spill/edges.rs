@@ -57,7 +57,11 @@ impl Edges {
             }));
         }
         let incoming = edges.iter().map(|&edge| (edge.to.index(), edge));
-        let sources = if code.phi_sources.total() == 0 { vec![] } else { sources(function) };
+        let sources = if code.phi_sources.total() == 0 {
+            vec![]
+        } else {
+            sources(function, code.phi_sources.total())
+        };
         let merged = merge(&sources, analysis, layout);
 
         let mut copies = FxHashMap::<_, Vec<PhiCopy>>::default();
@@ -111,8 +115,8 @@ pub(super) fn source_of(copies: &[PhiCopy], variable: VarId) -> VarId {
     copies.binary_search_by_key(&variable, |copy| copy.to).map_or(variable, |at| copies[at].from)
 }
 
-fn sources(function: &impl Function) -> Vec<Source> {
-    let mut all = Vec::new();
+fn sources(function: &impl Function, count: usize) -> Vec<Source> {
+    let mut all = Vec::with_capacity(count);
     for block in function.blocks() {
         for phi in (0..function.instruction_count(block)).map(|index| InstId::new(block, index)) {
             let mut is_past_phis = false;

@@ -8,6 +8,7 @@
 //!
 //! Only an instruction whose own demands cannot be met makes it fail; [`fit`] proves that.
 
+mod buffers;
 mod edges;
 mod fit;
 mod frame;
@@ -22,6 +23,7 @@ use regtab_core::RegId;
 use regtab_ssa::ControlFlow;
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::buffers::Buffers;
 use self::edges::Edges;
 use self::frame::Frame;
 use self::outlook::Outlooks;
@@ -95,20 +97,25 @@ pub(crate) fn allocate(
     problem: &mut Problem<'_>,
     costly: &[u64],
     max_steps: u64,
+    buffers: &mut Buffers,
 ) -> Result<Spilled, Error> {
     if !problem.analysis.is_complete() {
         return Err(Error::TooLarge);
     }
     let layout = Layout::new(&problem.analysis.code);
     let edges = Edges::new(function, &problem.analysis, &layout);
-    let steps = Steps::new(function, problem, &layout, &edges);
+    let steps = Steps::new(function, problem, &layout, &edges, buffers);
     let context = Context::new(problem, &layout, &edges, &steps, costly, max_steps);
-    let outlooks = Outlooks::new(&context);
+    let outlooks = Outlooks::new(&context, buffers);
     let explain = |failure| context.error(function, failure);
-    let mut walk = walk::walk(&context, &outlooks).map_err(explain)?;
+    let mut walk = walk::walk(&context, &outlooks, buffers).map_err(explain)?;
     let drafts = resolve::resolve(&context, &outlooks, &walk).map_err(explain)?;
     walk.drafts.extend(drafts);
-    Ok(context.finish(walk))
+    let spilled = context.finish(&mut walk);
+    walk.give_back(buffers);
+    outlooks.give_back(buffers);
+    steps.give_back(buffers);
+    Ok(spilled)
 }
 
 impl<'a> Context<'a> {
@@ -185,7 +192,7 @@ impl<'a> Context<'a> {
         self.incoming(variable).filter(|_| self.steps.never_assigns(variable))
     }
 
-    fn finish(&self, mut walk: Walk) -> Spilled {
+    fn finish(&self, walk: &mut Walk) -> Spilled {
         let (code, steps) = (self.code(), self.steps);
         let registers = &self.palette().registers;
         walk.drafts.sort_by_key(|draft| (draft.point, draft.phase));
@@ -204,14 +211,18 @@ impl<'a> Context<'a> {
                 |&number| {
                     let number = number? as usize;
                     let register = || Location::Register(registers[walk.colours[number]]);
-                    Some(steps.extra(&steps.groups[number]).outgoing.map_or_else(register, Location::Outgoing))
+                    Some(
+                        steps
+                            .extra(&steps.groups[number])
+                            .outgoing
+                            .map_or_else(register, Location::Outgoing),
+                    )
                 },
             ));
             starts.push(locations.len());
         }
         let loaded = walk.drafts.iter().filter_map(|draft| draft.transfer.to.colour());
-        let written =
-            steps.writes().map(|(number, reach)| (walk.colours[number], reach));
+        let written = steps.writes().map(|(number, reach)| (walk.colours[number], reach));
         // A repeat does no harm, so only the last reach of each colour is remembered.
         let mut last = vec![None; registers.len()];
         let writes = loaded

@@ -11,6 +11,7 @@ use regtab_ssa::{BlockId, ControlFlow};
 use rustc_hash::FxHashMap;
 
 use super::Context;
+use super::buffers::{Buffers, emptied, filled};
 use super::edges::source_of;
 use super::steps::{Group, SetId, Step};
 use crate::VarId;
@@ -86,16 +87,17 @@ struct Pass<'a> {
 }
 
 impl Outlooks {
-    pub(super) fn new(context: &Context<'_>) -> Self {
+    pub(super) fn new(context: &Context<'_>, buffers: &mut Buffers) -> Self {
         let (code, layout, palette) = (context.code(), context.layout, context.palette());
         let mut lost_in_calls = palette.all.clone();
         lost_in_calls.remove_all(&palette.surviving);
         let mut outlooks = Self {
             stretches: vec![None; code.block_count()],
-            live_in: Vec::with_capacity(
+            live_in: emptied(
+                &mut buffers.live_in,
                 context.problem.analysis.liveness.live_in.total() + code.phi_sources.total(),
             ),
-            of_groups: vec![None; context.steps.groups.len()],
+            of_groups: filled(&mut buffers.of_groups, None, context.steps.groups.len()),
             of_overwritten: FxHashMap::default(),
             hazards: vec![lost_in_calls],
             is_crowded: false,
@@ -109,7 +111,7 @@ impl Outlooks {
             outlooks,
             hazards_at,
             hazards_of_wishes: vec![None; context.steps.sets.len()],
-            live: vec![None; code.variable_count()],
+            live: filled(&mut buffers.live, None, code.variable_count()),
             seen: Vec::with_capacity(palette.len()),
             live_count: 0,
             usable_count: palette.usable().size(),
@@ -127,7 +129,12 @@ impl Outlooks {
                 stretch.iter().rev().for_each(|&block| pass.block(block));
             }
         }
+        buffers.live = pass.live;
         pass.outlooks
+    }
+
+    pub(super) fn give_back(self, buffers: &mut Buffers) {
+        (buffers.live_in, buffers.of_groups) = (self.live_in, self.of_groups);
     }
 
     /// The variables that are live after the block's φs.
@@ -162,7 +169,8 @@ impl Outlooks {
         let groups = steps.groups[step.groups.clone()].iter().filter(|group| group.is_limited);
         if step.is_call {
             return [0, CALL];
-        } else if step.is_plain || step.clobbered == SetId::EMPTY && groups.clone().next().is_none() {
+        } else if step.is_plain || step.clobbered == SetId::EMPTY && groups.clone().next().is_none()
+        {
             return [0; 2];
         }
         taken[0].fill(0);
@@ -215,7 +223,8 @@ impl Pass<'_> {
             self.instruction(position);
         }
         // Every pass finds the same variables live, so a later one writes over the first.
-        let first = self.outlooks.stretches[block.index()].as_ref().map(|known| known.start as usize);
+        let first =
+            self.outlooks.stretches[block.index()].as_ref().map(|known| known.start as usize);
         let first = first.unwrap_or(self.outlooks.live_in.len());
         let mut next = first;
         while let Some(variable) = self.seen.pop() {
@@ -257,7 +266,8 @@ impl Pass<'_> {
             }
             if exits > 0 {
                 let has_call = ahead.hazards & CALL != 0;
-                ahead.call_depth = if has_call { call_depth } else { ahead.call_depth.min(call_depth) };
+                ahead.call_depth =
+                    if has_call { call_depth } else { ahead.call_depth.min(call_depth) };
                 ahead.later_hazards |= std::mem::take(&mut ahead.hazards);
                 ahead = Outlook { is_wanted_later: true, ..ahead.unanchored() };
             }
@@ -286,7 +296,9 @@ impl Pass<'_> {
             let Some(input) = group.input else { continue };
             match (self.outlook(input), group.output) {
                 (outlook, None) => self.outlooks.of_groups[number] = outlook,
-                (Some(outlook), Some(_)) => _ = self.outlooks.of_overwritten.insert(number, outlook),
+                (Some(outlook), Some(_)) => {
+                    _ = self.outlooks.of_overwritten.insert(number, outlook)
+                }
                 (None, Some(_)) => {}
             }
         }
@@ -306,7 +318,8 @@ impl Pass<'_> {
 
     /// What is live where a value is assigned had better leave it the one colour that it wants.
     fn hazard_of_wish(&mut self, outlook: Outlook) -> Hazards {
-        if outlook.wanted == SetId::EMPTY || outlook.is_wanted_later || outlook.hazards & CALL != 0 {
+        if outlook.wanted == SetId::EMPTY || outlook.is_wanted_later || outlook.hazards & CALL != 0
+        {
             return 0;
         }
         *self.hazards_of_wishes[outlook.wanted.index()].get_or_insert_with(|| {
@@ -329,7 +342,8 @@ impl Pass<'_> {
             Outlook::NONE
         } else {
             let heir = steps.heir(number).unwrap_or(number);
-            let mut inherited = outlooks.of_output(heir, &steps.groups[heir]).unwrap_or(Outlook::NONE);
+            let mut inherited =
+                outlooks.of_output(heir, &steps.groups[heir]).unwrap_or(Outlook::NONE);
             let allowed = steps.groups[heir].allowed;
             if steps.extra(group).liked != SetId::EMPTY {
                 inherited = inherited.wanting(steps.extra(group).liked);

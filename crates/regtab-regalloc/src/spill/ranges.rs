@@ -71,7 +71,7 @@ pub(super) fn live_ranges(
         known => ranges[set].add(std::mem::replace(known, range)),
     };
     let wanted = |value| code.variable(value).and_then(|each| Some((each.index(), set_of(each)?)));
-    let (mut ends, mut opened) = (vec![None; code.variable_count()], Vec::new());
+    let (mut ends, mut opened) = (vec![None; code.variable_count()], Vec::with_capacity(count));
     for &block in layout.order.iter().rev() {
         for (variable, set) in analysis.live_out_values(block).filter_map(wanted) {
             ends[variable] = Some(2 * layout.end(block) + 2);

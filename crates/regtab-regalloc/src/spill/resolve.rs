@@ -228,8 +228,8 @@ impl Resolution<'_> {
             let (block, position) = (at.block(), layout.position(at));
             for number in steps[position].groups.clone() {
                 let output = steps.groups[number].output.filter(|&each| is_wanted(each));
-                let Some(variable) =
-                    output.filter(|_| self.outlooks.of_output(number, &steps.groups[number]).is_some())
+                let Some(variable) = output
+                    .filter(|_| self.outlooks.of_output(number, &steps.groups[number]).is_some())
                 else {
                     continue;
                 };

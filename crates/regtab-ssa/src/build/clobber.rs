@@ -80,7 +80,9 @@ impl Builder<'_> {
 
     fn call_effect(&mut self, convention: ConventionId, also_saved: &[RegId]) -> Arc<CallEffect> {
         let mut known = self.call_effects.iter().rev().take(MOST_EFFECTS_SEARCHED);
-        if let Some(effect) = known.find(|it| it.convention == convention && it.also_saved == also_saved) {
+        if let Some(effect) =
+            known.find(|it| it.convention == convention && it.also_saved == also_saved)
+        {
             return Arc::clone(effect);
         }
         let table = self.storage.table;

@@ -220,4 +220,3 @@ impl From<VarId> for Value {
         Self::new(variable.index())
     }
 }
-

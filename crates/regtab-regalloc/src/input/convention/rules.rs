@@ -15,9 +15,9 @@ type Registers = SmallVec<[RegId; 8]>;
 /// The arguments or the results of a signature.
 #[derive(Default)]
 struct Typed {
-    types: Vec<ValueType>,
+    types: SmallVec<[ValueType; 8]>,
     /// For each type, its variable. A named register has none.
-    variables: Vec<Option<(VarId, Item)>>,
+    variables: SmallVec<[Option<(VarId, Item)>; 8]>,
     named: Option<usize>,
 }
 
@@ -59,7 +59,8 @@ pub(super) fn place(
         Error::CannotPass(variable, item.passing, item.site, Refusal::NoRule(ty))
     })?;
 
-    let argument_registers: Registers = call.arguments().flat_map(|each| each.registers()).collect();
+    let argument_registers: Registers =
+        call.arguments().flat_map(|each| each.registers()).collect();
     let result_registers: Registers = call.results().flat_map(|each| each.registers()).collect();
     let places = arguments.each().zip(call.arguments()).chain(results.each().zip(call.results()));
     for ((ty, variable), location) in places {

@@ -44,7 +44,8 @@ pub(super) struct Grouper<'a, 'p> {
 }
 
 impl<'a, 'p> Grouper<'a, 'p> {
-    pub(super) fn new(problem: &'a mut Problem<'p>, edges: &'a Edges) -> Self {
+    /// `groups` is empty.
+    pub(super) fn new(problem: &'a mut Problem<'p>, edges: &'a Edges, groups: Vec<Group>) -> Self {
         let (code, palette) = (&problem.analysis.code, &problem.palette);
         let (mut standing, mut choices) = (FxHashMap::default(), FxHashMap::<_, Vec<_>>::default());
         for (index, choice) in code.choices.iter().enumerate() {
@@ -56,7 +57,6 @@ impl<'a, 'p> Grouper<'a, 'p> {
         }
         let empty = bits::empty(palette.len());
         let mut sets = Sets::new(&empty);
-        let groups = Vec::with_capacity(code.access_count());
         Self {
             placed: problem
                 .passings

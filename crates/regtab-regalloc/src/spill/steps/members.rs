@@ -134,10 +134,8 @@ impl Members {
             return;
         }
         // Which variable each group reads, and whether it writes another.
-        let mut tied = SmallVec::<[(bool, Option<VarId>); 8]>::from_elem(
-            (false, None),
-            members.len(),
-        );
+        let mut tied =
+            SmallVec::<[(bool, Option<VarId>); 8]>::from_elem((false, None), members.len());
         for number in 0..members.len() {
             let (member, group) = (members[number], &mut tied[root(members, number)]);
             match member.side {

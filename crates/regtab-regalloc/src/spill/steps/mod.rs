@@ -13,6 +13,7 @@ use rustc_hash::FxHashSet;
 
 use self::groups::Grouper;
 pub(super) use self::sets::{SetId, Sets};
+use super::buffers::{Buffers, emptied};
 use super::edges::Edges;
 use crate::analysis::Layout;
 use crate::input::Reach;
@@ -95,11 +96,13 @@ impl Steps {
         problem: &mut Problem<'_>,
         layout: &Layout,
         edges: &Edges,
+        buffers: &mut Buffers,
     ) -> Self {
         let access_count = problem.analysis.code.access_count();
-        let mut grouper = Grouper::new(problem, edges);
-        let mut steps = Vec::with_capacity(layout.position_count() as usize);
-        let mut operands = Lists::with_capacity(steps.capacity(), access_count);
+        let mut grouper = Grouper::new(problem, edges, emptied(&mut buffers.groups, access_count));
+        let positions = layout.position_count() as usize;
+        let mut steps = emptied(&mut buffers.by_position, positions);
+        let mut operands = Lists::with_capacity(positions, access_count);
         for &block in &layout.order {
             let start = grouper.enter(block);
             steps.push(start);
@@ -135,7 +138,21 @@ impl Steps {
             .filter(|each| changing.contains(&each.0));
         let assignments =
             Lists::grouped(function.variable_count(), copied.chain(assigned.iter().copied()));
-        Self { by_position: steps, arrival, groups, extras, operands, incoming, sets, reaches, assignments }
+        Self {
+            by_position: steps,
+            arrival,
+            groups,
+            extras,
+            operands,
+            incoming,
+            sets,
+            reaches,
+            assignments,
+        }
+    }
+
+    pub(super) fn give_back(self, buffers: &mut Buffers) {
+        (buffers.by_position, buffers.groups) = (self.by_position, self.groups);
     }
 
     #[inline]
@@ -165,7 +182,8 @@ impl Steps {
         positions: &Range<u32>,
     ) -> impl DoubleEndedIterator<Item = u32> {
         let all = &self.assignments[variable.index()];
-        let [first, end] = [positions.start, positions.end].map(|bound| all.partition_point(|&at| at < bound));
+        let [first, end] =
+            [positions.start, positions.end].map(|bound| all.partition_point(|&at| at < bound));
         all[first..end].iter().copied()
     }
 
@@ -192,4 +210,3 @@ impl Index<u32> for Steps {
         &self.by_position[position as usize]
     }
 }
-

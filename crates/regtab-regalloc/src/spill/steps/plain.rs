@@ -34,7 +34,12 @@ impl PlainGrouper {
                 allowed[class.index()] = sets.intern(&colours);
             }
         }
-        Self { allowed, usual: usual.relation, groups: SmallVec::new(), operand_groups: SmallVec::new() }
+        Self {
+            allowed,
+            usual: usual.relation,
+            groups: SmallVec::new(),
+            operand_groups: SmallVec::new(),
+        }
     }
 
     /// The groups of an instruction, if it is plain. Their variables are not yet merged.
@@ -50,14 +55,17 @@ impl PlainGrouper {
         let (mut written, mut tied) = (None, None);
         for operand in operands {
             let group = match (operand, written) {
-                (Operand::Read(Holder::Variable(input)), None) if self.groups.len() < MAX_INPUTS => {
+                (Operand::Read(Holder::Variable(input)), None)
+                    if self.groups.len() < MAX_INPUTS =>
+                {
                     let number = self.reader_of(input).or_else(|| self.add(code, input))?;
                     self.groups[usize::from(number)].input = Some(input);
                     Some(number)
                 }
-                (Operand::Write(output @ Output { place: Holder::Variable(variable), .. }), None)
-                    if output == Output::new(variable) =>
-                {
+                (
+                    Operand::Write(output @ Output { place: Holder::Variable(variable), .. }),
+                    None,
+                ) if output == Output::new(variable) => {
                     written = Some((self.operand_groups.len(), variable));
                     None
                 }
@@ -90,7 +98,10 @@ impl PlainGrouper {
 
     #[inline]
     fn reader_of(&self, variable: VarId) -> Option<u8> {
-        (0..).zip(&self.groups).find(|(_, group)| group.input == Some(variable)).map(|found| found.0)
+        (0..)
+            .zip(&self.groups)
+            .find(|(_, group)| group.input == Some(variable))
+            .map(|found| found.0)
     }
 
     #[inline]

@@ -234,7 +234,8 @@ impl Walker<'_> {
             let old = self.file.remove(variable);
             let outlook = self.outlook_at_header(variable, headed);
             let stay = old.map(Resident::colour);
-            let Some((colour, _)) = self.refuge(variable, outlook, loadable, stay, Eviction::OfIdle)
+            let Some((colour, _)) =
+                self.refuge(variable, outlook, loadable, stay, Eviction::OfIdle)
             else {
                 continue;
             };
@@ -259,7 +260,8 @@ impl Walker<'_> {
         let steps = self.context.steps;
         let mut outlook = self.outlook(variable).unanchored();
         let positions = steps.assignments_among(variable, &headed.positions).rev();
-        for number in positions.take(MAX_ASSIGNMENTS_HEARD).flat_map(|at| steps[at].groups.clone()) {
+        for number in positions.take(MAX_ASSIGNMENTS_HEARD).flat_map(|at| steps[at].groups.clone())
+        {
             let group = &steps.groups[number];
             let Some(assigned) = self.output_outlook(number) else { continue };
             if assigned.at_header.get() == Some(variable) {

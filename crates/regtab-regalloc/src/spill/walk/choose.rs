@@ -152,7 +152,8 @@ impl Walker<'_> {
         if let Some(only) = allowed.only_member() {
             return self.fits(group, only).then_some(only);
         }
-        let (input, output) = (self.outlooks.of_input(number, group), self.outlooks.of_output(number, group));
+        let (input, output) =
+            (self.outlooks.of_input(number, group), self.outlooks.of_output(number, group));
         let is_overwritten = group.output.is_some() && input.is_some();
         if let Some(colour) = self.in_place(group)
             && favours_place
@@ -171,7 +172,8 @@ impl Walker<'_> {
             None => input.or_else(heir),
         };
         self.wish(outlook.unwrap_or(Outlook::NONE));
-        let is_done = |partner: &Partner| self.claims.is_done[partner.group as usize - step.groups.start];
+        let is_done =
+            |partner: &Partner| self.claims.is_done[partner.group as usize - step.groups.start];
         let &Extra { partner, liked, .. } = context.steps.extra(group);
         let partner = partner.filter(is_done);
         let mut busy = SmallVec::<[u64; 4]>::from_slice(&self.file.held);

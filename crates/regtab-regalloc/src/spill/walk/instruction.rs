@@ -99,8 +99,8 @@ impl Walker<'_> {
         for number in step.groups.clone() {
             let group = &steps.groups[number];
             let only = steps.sets[group.allowed].only_member().map(narrow);
-            let is_overwritten =
-                group.output.is_some() && self.outlooks.of_input(number, &steps.groups[number]).is_some();
+            let is_overwritten = group.output.is_some()
+                && self.outlooks.of_input(number, &steps.groups[number]).is_some();
             self.walk.needs_edits |=
                 steps.extra(group).outgoing.is_some() || is_overwritten && !group.is_renaming;
             for variable in
@@ -144,7 +144,9 @@ impl Walker<'_> {
                 continue;
             }
             let old = self.file.remove(variable);
-            let Some(outlook) = self.outlooks.of_input(number, &steps.groups[number]) else { continue };
+            let Some(outlook) = self.outlooks.of_input(number, &steps.groups[number]) else {
+                continue;
+            };
             tracked.outlook = outlook;
             match (self.surviving_copy(variable, old), old) {
                 (Some(colour), _) => {
@@ -199,8 +201,7 @@ impl Walker<'_> {
                 continue;
             }
             self.variables[variable.index()].touched = self.position + 1;
-            let refuge = (!self.leaves_cheaply(resident)
-                && self.distance(variable) < LOOP_EXIT)
+            let refuge = (!self.leaves_cheaply(resident) && self.distance(variable) < LOOP_EXIT)
                 .then(|| {
                     self.refuge(variable, self.outlook(variable), &open, None, Eviction::OfIdle)
                 });

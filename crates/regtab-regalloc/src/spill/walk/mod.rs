@@ -17,6 +17,7 @@ use self::choose::Claims;
 use self::cost::Wishes;
 pub(super) use self::file::{RegisterFile, Resident};
 use self::snapshots::Snapshots;
+use super::buffers::{Buffers, emptied, filled};
 use super::outlook::{Outlook, Outlooks};
 use super::parallel::{Resolver, Storage, Transfer};
 use super::steps::SetId;
@@ -65,7 +66,7 @@ struct Walker<'a> {
 }
 
 #[derive(Clone, Copy)]
-struct Tracked {
+pub(super) struct Tracked {
     /// As of the start of the block, or the variable's last mention in it.
     outlook: Outlook,
     /// The last block that it was live at the start of.
@@ -82,7 +83,11 @@ struct Tracked {
     outlived: SetId,
 }
 
-pub(super) fn walk(context: &Context<'_>, outlooks: &Outlooks) -> Result<Walk, Failure> {
+pub(super) fn walk(
+    context: &Context<'_>,
+    outlooks: &Outlooks,
+    buffers: &mut Buffers,
+) -> Result<Walk, Failure> {
     let (code, layout, colours) = (context.code(), context.layout, context.palette().len());
     let tracked = Tracked {
         outlook: Outlook::NONE,
@@ -97,11 +102,11 @@ pub(super) fn walk(context: &Context<'_>, outlooks: &Outlooks) -> Result<Walk, F
         context,
         outlooks,
         walk: Walk {
-            colours: vec![0; context.steps.groups.len()],
-            drafts: Vec::with_capacity(32),
+            colours: filled(&mut buffers.colours, 0, context.steps.groups.len()),
+            drafts: emptied(&mut buffers.drafts, 32),
             evictions: vec![],
             parameters: vec![],
-            snapshots: Snapshots::new(code.block_count()),
+            snapshots: Snapshots::new(code.block_count(), buffers),
             // Two names of one value need only one register.
             needs_edits: outlooks.is_crowded
                 && !context.steps.groups.iter().any(|group| group.is_renaming),
@@ -110,7 +115,7 @@ pub(super) fn walk(context: &Context<'_>, outlooks: &Outlooks) -> Result<Walk, F
         block: code.entry(),
         position: 0,
         within: None,
-        variables: vec![tracked; code.variable_count()],
+        variables: filled(&mut buffers.variables, tracked, code.variable_count()),
         anchored: vec![],
         anchored_colours: bits::empty(colours),
         costly: context.costly.to_vec(),
@@ -131,6 +136,13 @@ pub(super) fn walk(context: &Context<'_>, outlooks: &Outlooks) -> Result<Walk, F
         }
         walker.leave();
     }
+    buffers.variables = walker.variables;
     Ok(walker.walk)
 }
 
+impl Walk {
+    pub(super) fn give_back(self, buffers: &mut Buffers) {
+        (buffers.colours, buffers.drafts) = (self.colours, self.drafts);
+        self.snapshots.give_back(buffers);
+    }
+}

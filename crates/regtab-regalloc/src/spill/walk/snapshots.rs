@@ -6,6 +6,7 @@ use regtab_ssa::BlockId;
 
 use super::{RegisterFile, Resident};
 use crate::VarId;
+use crate::spill::buffers::{Buffers, emptied};
 
 pub(in crate::spill) struct Snapshots {
     /// In the order of the walk. A variable that is taken out afterwards leaves a gap.
@@ -16,13 +17,17 @@ pub(in crate::spill) struct Snapshots {
 }
 
 impl Snapshots {
-    pub(super) fn new(blocks: usize) -> Self {
+    pub(super) fn new(blocks: usize, buffers: &mut Buffers) -> Self {
         Self {
-            residents: Vec::with_capacity(32 * blocks),
+            residents: emptied(&mut buffers.residents, 32 * blocks),
             arrival: 0..0,
             starts: vec![None; blocks],
             ends: vec![None; blocks],
         }
+    }
+
+    pub(super) fn give_back(self, buffers: &mut Buffers) {
+        buffers.residents = self.residents;
     }
 
     pub(super) fn take_arrival(&mut self, file: &RegisterFile) {
@@ -46,7 +51,10 @@ impl Snapshots {
     }
 
     /// At the source of an edge: the end of a block, or else the arrival.
-    pub(in crate::spill) fn at_end(&self, block: Option<BlockId>) -> impl Iterator<Item = Resident> {
+    pub(in crate::spill) fn at_end(
+        &self,
+        block: Option<BlockId>,
+    ) -> impl Iterator<Item = Resident> {
         self.within(
             block.map_or(Some(self.arrival.clone()), |block| self.ends[block.index()].clone()),
         )
