@@ -38,9 +38,9 @@ pub(super) fn to_blame(problem: &Problem<'_>, mut rivals: Rivals) -> Rivals {
             needed = rest;
         }
     }
-    let mut is_scarce = vec![false; problem.palette.atom_count];
+    let mut is_scarce = vec![false; problem.palette.atoms().count];
     let atoms = |domain: &[u64]| -> Vec<_> {
-        domain.members().flat_map(|colour| &problem.palette.atoms[colour]).collect()
+        domain.members().flat_map(|colour| &problem.palette.atoms()[colour]).collect()
     };
     for &atom in atoms(&union(problem, &needed)) {
         is_scarce[atom] = true;

@@ -157,7 +157,12 @@ impl Function for Body {
 
     #[inline]
     fn operands(&self, instruction: InstId) -> impl Iterator<Item = Operand> {
-        self.operands_of(instruction).iter().cloned()
+        // The derived `clone` is too large to be inlined.
+        self.operands_of(instruction).iter().map(|operand| match *operand {
+            Operand::Read(holder) => Operand::Read(holder),
+            Operand::Write(output) => Operand::Write(output),
+            _ => operand.clone(),
+        })
     }
 
     fn is_exported(&self) -> bool {

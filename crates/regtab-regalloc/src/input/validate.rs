@@ -6,7 +6,7 @@ use regtab_core::{RegId, Table};
 use regtab_ssa::{BlockId, Predecessors};
 use smallvec::SmallVec;
 
-use super::{Function, Holder, InstId, Operand, Site};
+use super::{Function, Holder, InstId, Operand, Output, Site};
 use crate::{Error, Flaw};
 
 pub(crate) fn validate(table: &Table<'_>, function: &impl Function) -> Result<(), Error> {
@@ -36,6 +36,15 @@ pub(crate) fn validate(table: &Table<'_>, function: &impl Function) -> Result<()
             let mut has_phi = false;
             for (index, mut operand) in function.operands(instruction).enumerate() {
                 let site = Site::Operand(instruction, index);
+                // Most operands are such, and sound.
+                if let Operand::Read(Holder::Variable(variable))
+                | Operand::Write(Output { place: Holder::Variable(variable), .. }) = operand
+                    && variable.index() < listed.len()
+                    && !has_phi
+                {
+                    past_phis = true;
+                    continue;
+                }
                 let mut known = true;
                 operand.visit_variables(|variable| known &= variable.index() < listed.len());
                 require(known, Flaw::UnknownVariable, site)?;

@@ -2,6 +2,7 @@
 //!
 //! The solver takes the facts without their reasons. An explanation asks for them again.
 
+mod atoms;
 mod palette;
 
 use std::sync::Arc;

@@ -2,12 +2,13 @@
 //!
 //! A *colour* is a register's number here. Sets of colours are short, however large the table.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use regtab_core::{ClassId, ConventionId, RegId, Table, UnitId};
 use regtab_index::{Lists, narrow};
 use rustc_hash::FxHashMap;
 
+use super::atoms::Atoms;
 use crate::analysis::Code;
 use crate::bits::{self, Rows, Set};
 use crate::input::Reach;
@@ -20,11 +21,10 @@ pub(crate) struct Palette {
     pub(crate) all: Vec<u64>,
     /// The colours that a call leaves whole.
     pub(crate) surviving: Vec<u64>,
-    /// For each colour, some of its units: enough that two colours overlap if they share one.
-    pub(crate) atoms: Lists<usize>,
-    pub(crate) atom_count: usize,
-    /// Ways to price the atoms: each makes all members of some class cost the same.
-    pub(crate) price_lists: Vec<Vec<usize>>,
+    /// For each colour.
+    units: Lists<UnitId>,
+    /// Only a search needs them.
+    atoms: OnceLock<Atoms>,
     /// Indexed by class.
     classes: Vec<Option<Class>>,
     /// There are few, and that of [`Reach::OWN_BITS`] is first.
@@ -106,9 +106,8 @@ impl Palette {
         let mut palette = Self {
             all: vec![],
             surviving: vec![],
-            atoms: Lists::new(),
-            atom_count: 0,
-            price_lists: vec![],
+            units: Lists::new(),
+            atoms: OnceLock::new(),
             classes: vec![None; classes.last().map_or(0, |last| last.index() + 1)],
             effects: vec![],
             blocked: vec![],
@@ -137,9 +136,7 @@ impl Palette {
         for &reach in reaches {
             palette.add_effect(table, reach, &units, &kinds);
         }
-        palette.find_atoms(&units);
-        palette.price_lists = distinct(classes.iter().map(|&class| palette.even_prices(class)));
-        palette
+        Self { units, ..palette }
     }
 
     #[inline]
@@ -208,23 +205,9 @@ impl Palette {
         set
     }
 
-    /// What the atoms of a colour cost together.
     #[inline]
-    pub(crate) fn cost(&self, prices: &[usize], colour: usize) -> usize {
-        self.atoms[colour].iter().map(|&atom| prices[atom]).sum()
-    }
-
-    /// On x86-64 with bytes in use, `GR64` prices `al` and `ah` at 1 and `sil` at 2.
-    fn even_prices(&self, class: ClassId) -> Vec<usize> {
-        let members = self.class(class).order.iter().map(|&colour| &self.atoms[colour]);
-        let most = members.clone().map(<[_]>::len).max().unwrap_or(0);
-        let mut prices = vec![0; self.atom_count];
-        for atoms in members {
-            for &atom in atoms {
-                prices[atom] = most / atoms.len();
-            }
-        }
-        prices
+    pub(crate) fn atoms(&self) -> &Atoms {
+        self.atoms.get_or_init(|| Atoms::new(self, &self.units))
     }
 
     /// The colour of `register`, if it is of the palette.
@@ -315,26 +298,6 @@ impl Palette {
         self.blocked.extend((relation != Relation::OVERLAP).then_some(backward));
         relation
     }
-
-    /// Leaves out each unit that no colour holds without some one other unit.
-    fn find_atoms(&mut self, units: &Lists<UnitId>) {
-        let mut pairs = Vec::with_capacity(self.len());
-        let mut count = 0;
-        for unit in distinct(units.iter().flatten().copied()) {
-            let holders = self.holders(unit);
-            let Some(first) = holders.members().next() else { continue };
-            let outdoes = |other: UnitId| {
-                holders.is_within(self.holders(other))
-                    && (other < unit || holders != self.holders(other))
-            };
-            if !units[first].iter().copied().any(outdoes) {
-                pairs.extend(holders.members().map(|colour| (colour, count)));
-                count += 1;
-            }
-        }
-        self.atoms = Lists::grouped(self.len(), pairs.into_iter());
-        self.atom_count = count;
-    }
 }
 
 impl Relation {
@@ -387,7 +350,7 @@ impl UnitKinds {
     }
 }
 
-fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+pub(super) fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
     let mut items: Vec<_> = items.collect();
     items.sort_unstable();
     items.dedup();

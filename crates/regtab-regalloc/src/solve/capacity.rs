@@ -11,7 +11,8 @@ use crate::problem::{Palette, Relation};
 
 /// Whether nodes with these domains certainly cannot have colours that are clear of each other.
 pub(crate) fn is_overfull(palette: &Palette, domains: &[&[u64]], budget: &mut Budget) -> bool {
-    if domains.len() > palette.atom_count || domains.iter().any(|domain| domain.has_no_members()) {
+    if domains.len() > palette.atoms().count || domains.iter().any(|domain| domain.has_no_members())
+    {
         return true;
     }
     let mut domains = domains.to_vec();
@@ -25,13 +26,13 @@ pub(crate) fn is_overfull(palette: &Palette, domains: &[&[u64]], budget: &mut Bu
     let cheapest = |prices: &[usize], domain: &[u64]| {
         domain
             .members()
-            .map(|colour| (palette.cost(prices, colour), colour))
+            .map(|colour| (palette.atoms().cost(prices, colour), colour))
             .min()
             .unwrap_or((0, 0))
     };
-    let mut prices = vec![0; palette.atom_count];
+    let mut prices = vec![0; palette.atoms().count];
     for colour in domains.iter().flat_map(|domain| domain.members()) {
-        palette.atoms[colour].iter().for_each(|&atom| prices[atom] = 1);
+        palette.atoms()[colour].iter().for_each(|&atom| prices[atom] = 1);
     }
     for _ in 0..16 + domains.len() * 8 {
         let groups = domains.chunk_by(|a, b| a == b);
@@ -45,7 +46,7 @@ pub(crate) fn is_overfull(palette: &Palette, domains: &[&[u64]], budget: &mut Bu
         }
         for domain in &domains {
             let (_, colour) = cheapest(&prices, domain);
-            palette.atoms[colour].iter().for_each(|&atom| prices[atom] += 1);
+            palette.atoms()[colour].iter().for_each(|&atom| prices[atom] += 1);
         }
         for price in &mut prices {
             *price = price.saturating_sub(1);

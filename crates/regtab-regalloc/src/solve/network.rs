@@ -4,11 +4,12 @@ use std::collections::VecDeque;
 use std::mem::replace;
 
 use regtab_index::{Lists, narrow};
+use regtab_ssa::ControlFlow;
 use rustc_hash::FxHashMap;
 
 use super::Budget;
 use crate::Error;
-use crate::analysis::{Event, Write};
+use crate::analysis::{Analysis, Event, Write};
 use crate::bits::{Rows, Set};
 use crate::problem::{Fact, Palette, Problem, Relation};
 
@@ -43,21 +44,14 @@ impl<'a> Network<'a> {
     /// A node for each equality class.
     pub(crate) fn of(problem: &'a Problem<'_>) -> Result<Self, Error> {
         let Problem { analysis, palette, .. } = problem;
-        let mut writes = 0;
-        analysis.sweep(|event| {
-            writes += match event {
-                Event::Write(Write { spared: live, .. }) | Event::Call { live, .. } => live.len(),
-                Event::Arrival { live, .. } => live.len().saturating_mul(live.len()) / 2,
-                Event::Peak { .. } => 0,
-            };
-        });
-        if !analysis.is_complete() || writes > analysis.code.max_entries() * 4 {
+        let count = Self::interference_count(analysis);
+        if !analysis.is_complete() || count > analysis.code.max_entries() * 4 {
             return Err(Error::TooLarge);
         }
 
         let node = |variable| analysis.classes().node(variable);
         let mut domains = Rows::filled(analysis.classes().count(), &palette.all);
-        let mut interferences = Vec::with_capacity(writes);
+        let mut interferences = Vec::with_capacity(count);
         problem.facts(|fact, _| match fact {
             Fact::Limit(variable, allowed) => domains[node(variable)].keep_only(allowed),
             Fact::Interference(a, b, relation) => {
@@ -65,6 +59,24 @@ impl<'a> Network<'a> {
             }
         });
         Ok(Self::new(palette, domains, &interferences))
+    }
+
+    /// At most how many there are, or only a guess if the function is too short to have too many.
+    fn interference_count(analysis: &Analysis) -> usize {
+        let (code, values) = (&analysis.code, analysis.code.value_count());
+        let rough = values.saturating_mul(2 * code.access_count() + values * code.block_count());
+        if rough <= code.max_entries() {
+            return 4 * code.access_count();
+        }
+        let mut count = 0;
+        analysis.sweep(|event| {
+            count += match event {
+                Event::Write(Write { spared: live, .. }) | Event::Call { live, .. } => live.len(),
+                Event::Arrival { live, .. } => live.len().saturating_mul(live.len()) / 2,
+                Event::Peak { .. } => 0,
+            };
+        });
+        count
     }
 
     pub(crate) fn new(palette: &'a Palette, domains: Rows, interferences: &[Interference]) -> Self {

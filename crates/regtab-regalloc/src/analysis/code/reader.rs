@@ -54,11 +54,16 @@ impl Code {
         };
         for instruction in function.instructions() {
             for (index, operand) in function.operands(instruction).enumerate() {
+                if let Operand::Read(Holder::Variable(variable)) = operand {
+                    reader.accesses.push(Access::Read(variable.into()));
+                    continue;
+                }
                 reader.access(&operand);
                 reader.part(&operand, instruction, index);
                 reader.constrain(operand, instruction, index);
             }
-            reader.code.accesses.push(reader.accesses.drain(..));
+            reader.code.accesses.push(reader.accesses.iter().copied());
+            reader.accesses.clear();
         }
         let phi_sources = Lists::grouped(function.block_count(), reader.phi_sources.into_iter());
         (Self { phi_sources, ..reader.code }, reader.writes_part)

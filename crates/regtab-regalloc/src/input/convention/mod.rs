@@ -145,6 +145,7 @@ impl Crossing {
         self.arguments.iter().chain(&self.results)
     }
 
+    #[inline]
     fn clear(&mut self) {
         self.arguments.clear();
         self.named = None;

@@ -80,7 +80,7 @@ impl Formula<'_> {
         }
 
         let holders = colours.iter().flat_map(|&(colour, literal)| {
-            palette.atoms[colour].iter().map(move |&atom| (atom, literal))
+            palette.atoms()[colour].iter().map(move |&atom| (atom, literal))
         });
         let mut holders: Vec<_> = holders.collect();
         holders.sort_by_key(|&(atom, _)| atom);

@@ -24,7 +24,7 @@ impl Formula<'_> {
                 nodes.push(node);
             }
         }
-        for prices in &network.palette.price_lists {
+        for prices in &network.palette.atoms().price_lists {
             self.limit_waste(&nodes, prices);
         }
     }
@@ -35,7 +35,7 @@ impl Formula<'_> {
             .map(|&node| {
                 self.network.domains[node]
                     .members()
-                    .map(|colour| palette.cost(prices, colour))
+                    .map(|colour| palette.atoms().cost(prices, colour))
                     .min()
                     .unwrap_or(0)
             })
@@ -61,7 +61,7 @@ impl Formula<'_> {
         for (&node, least) in nodes.iter().zip(cheapest) {
             let extras = self.colours[node]
                 .iter()
-                .map(|&(colour, literal)| (palette.cost(prices, colour) - least, literal));
+                .map(|&(colour, literal)| (palette.atoms().cost(prices, colour) - least, literal));
             let mut extras: Vec<_> = extras.filter(|&(extra, _)| extra > 0).collect();
             extras.sort_by_key(|&(extra, _)| extra);
             for alike in extras.chunk_by(|a, b| a.0 == b.0) {

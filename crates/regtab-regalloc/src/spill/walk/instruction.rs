@@ -37,6 +37,7 @@ impl Walker<'_> {
             tracked.touched = self.position + 1;
             if let Some(outlook) = outlook {
                 tracked.outlook = outlook;
+                self.note_wish(number, outlook);
                 self.file.insert(Resident::new(output, self.walk.colours[number], false));
             }
         }
@@ -120,6 +121,24 @@ impl Walker<'_> {
                 self.walk.needs_edits |= tracked.demanded.is_some_and(is_lost);
             }
         }
+    }
+
+    /// The same, for a new value that will need the one colour that a live value has needed.
+    #[inline]
+    fn note_wish(&mut self, number: usize, outlook: Outlook) {
+        let steps = self.context.steps;
+        // A wish that comes through a copy need not be met.
+        if self.walk.needs_edits
+            || !self.context.code().copies.is_empty()
+            || steps.groups[number].is_renaming
+        {
+            return;
+        }
+        let wanted = &steps.sets[outlook.wanted];
+        self.walk.needs_edits = wanted.only_member().is_some_and(|only| {
+            let mut holders = self.file.residents_in(wanted);
+            holders.any(|each| self.variables[each.variable.index()].demanded == Some(narrow(only)))
+        });
     }
 
     /// Lists the transfers of the inputs. Leaves in the file only what is safe where it is, and
