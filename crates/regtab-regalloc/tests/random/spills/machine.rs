@@ -133,8 +133,11 @@ impl Machine<'_> {
             let bytes = self.bytes(access);
             self.variables[access.variable.index()][bytes].copy_from_slice(&value);
         }
-        outputs
-            .chain(with(&[Role::ReadLate]))
+        // A variable's own write may overwrite it, and that of a part may extend over the rest.
+        let is_whole = |(late, _): &(&Access, Location)| {
+            !outputs.clone().any(|(own, _)| own.variable == late.variable && own.bits.is_some())
+        };
+        (outputs.clone().chain(with(&[Role::ReadLate]).filter(is_whole)))
             .for_each(|(access, location)| self.read(access, location));
     }
 
