@@ -7,6 +7,7 @@
 mod decode;
 mod diagnostic;
 mod files;
+mod number;
 mod source;
 
 pub use decode::Encoding;
@@ -15,4 +16,6 @@ pub use diagnostic::{Diagnostic, Fix, Label, MOST_ERRORS, Report, Severity};
 #[doc(hidden)]
 pub use diagnostic::{closest, describe_character, push_json_string};
 pub use files::{Disk, Files, MemoryFiles, read_bytes};
+#[doc(hidden)]
+pub use number::spell_number;
 pub use source::{FileId, Location, SourceFile, Sources, Span};

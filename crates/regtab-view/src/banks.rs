@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use regtab_core::{Choice, Part, RegId, Selection, Selector, Table};
+use regtab_diagnostics::spell_number;
 
 use crate::columns::printable;
 
@@ -69,7 +70,7 @@ impl Banks {
                 None => groups.push((vec![value], column)),
             }
         }
-        let label = |values: Vec<u64>| listed(values.into_iter().map(number), ", ");
+        let label = |values: Vec<u64>| listed(values.into_iter().map(spell_number), ", ");
         let columns = (groups.into_iter())
             .map(|(values, choices)| Bank { values: label(values), choices })
             .chain(otherwise.map(|choices| Bank { values: "else".to_owned(), choices }))
@@ -152,7 +153,7 @@ fn cases(table: &Table<'_>, selection: Selection<'_>) -> String {
         let values = if choice.is_otherwise() {
             "else".to_owned()
         } else {
-            listed(choice.values().map(number), "|")
+            listed(choice.values().map(spell_number), "|")
         };
         match choice.register() {
             Some(reg) => format!("{values}: {}", table.name(reg)),
@@ -168,8 +169,4 @@ fn listed(items: impl Iterator<Item = String>, separator: &str) -> String {
         "…".clone_into(extra);
     }
     items.join(separator)
-}
-
-fn number(value: u64) -> String {
-    if value < 10 { value.to_string() } else { format!("{value:#x}") }
 }

@@ -84,13 +84,13 @@ fn body(machine: &Machine, function: &Function, wishes: bool) -> (Body, Vec<Copy
         let id = BlockId::new(index);
         block.successors.iter().for_each(|&next| body.add_edge(id, BlockId::new(next)));
         for workload::Instruction { kind, inputs, output } in &block.instructions {
-            let copied = match kind {
+            let constrained = match kind {
                 Kind::Plain | Kind::Branch => 0,
                 Kind::Binary => 1,
                 Kind::Shift | Kind::Call | Kind::Return => inputs.len(),
             };
             let mut inputs: Vec<_> = inputs.iter().map(|&value| variable(value)).collect();
-            for input in &mut inputs[..copied] {
+            for input in &mut inputs[..constrained] {
                 let stand_in = body.add_variable(machine.class);
                 copy(&mut body, id, stand_in, std::mem::replace(input, stand_in));
             }

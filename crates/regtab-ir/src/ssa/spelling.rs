@@ -1,6 +1,7 @@
 //! Names values, and spells the inserted statements, as Reko does.
 
 use regtab_core::{RegId, Slice};
+use regtab_diagnostics::spell_number;
 use regtab_ssa::{Kind, Place, Ssa, Value};
 use rustc_hash::FxHashSet;
 
@@ -63,7 +64,8 @@ impl<'a> Spelling<'a> {
             Kind::SignExtend(narrow) => format!("SEXT({}, word{bits})", self.value(narrow)),
             Kind::Select { selector, cases, otherwise } => {
                 let cases = cases.chunk_by(|a, b| a.1 == b.1).map(|same| {
-                    let values: Vec<_> = same.iter().map(|&(value, _)| number(value)).collect();
+                    let values: Vec<_> =
+                        same.iter().map(|&(value, _)| spell_number(value)).collect();
                     format!("{}: {}", values.join(" | "), self.value(same[0].1))
                 });
                 let (selector, otherwise) = (self.value(selector), self.value(otherwise));
@@ -109,8 +111,4 @@ impl<'a> Spelling<'a> {
         let Resolved { table, spellings, .. } = self.resolved;
         spellings.get(&register).copied().unwrap_or_else(|| table.name(register))
     }
-}
-
-fn number(value: u64) -> String {
-    if value < 10 { value.to_string() } else { format!("{value:#x}") }
 }

@@ -129,7 +129,9 @@ impl Palette {
         for &class in classes {
             let order: Vec<_> = table.members(class).map(|member| palette.colour(member)).collect();
             let mut set = bits::empty(palette.len());
-            order.iter().for_each(|&colour| set.add(colour));
+            for &colour in &order {
+                set.add(colour);
+            }
             palette.classes[class.index()] = Some(Class { order, set });
         }
         palette.add_own_effect(table, &units, &kinds);
@@ -239,7 +241,9 @@ impl Palette {
     fn add_own_effect(&mut self, table: &Table<'_>, units: &Lists<UnitId>, kinds: &UnitKinds) {
         let mut touching = Rows::new(table.unit_count(), self.len());
         for (colour, own) in units.iter().enumerate() {
-            own.iter().for_each(|unit| touching[unit.index()].add(colour));
+            for unit in own {
+                touching[unit.index()].add(colour);
+            }
         }
         let is_free =
             |unit: &UnitId| !kinds.constant[unit.index()] && !kinds.reserved[unit.index()];
@@ -283,7 +287,9 @@ impl Palette {
     fn relation_of(&mut self, touching: &Rows, units: &Lists<UnitId>) -> Relation {
         let [mut forward, mut backward] = [(); 2].map(|()| Rows::new(self.len(), self.len()));
         for (victim, own) in units.iter().enumerate() {
-            own.iter().for_each(|unit| backward[victim].add_all(&touching[unit.index()]));
+            for unit in own {
+                backward[victim].add_all(&touching[unit.index()]);
+            }
             backward[victim].members().for_each(|writer| forward[writer].add(victim));
         }
         self.relation(forward, backward)
