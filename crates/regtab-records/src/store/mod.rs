@@ -4,10 +4,12 @@ mod build;
 mod complaint;
 mod convert;
 mod facts;
+mod field;
 mod hierarchy;
 mod inspect;
 mod intern;
 mod layout;
+mod mask;
 mod meter;
 mod provenance;
 mod recent;
@@ -29,6 +31,7 @@ pub(crate) use build::{all_concrete, arity};
 pub(crate) use convert::{BitValues, fits};
 pub(crate) use intern::{hash_values, widen};
 pub(crate) use layout::{FieldDecl, Layout};
+pub(crate) use mask::{Flags, Mask};
 pub(crate) use meter::NEW_ITEM;
 pub(crate) use provenance::{Assigned, Event, EventId, Frame, FrameId, FrameKind, OriginId};
 pub(crate) use recent::Recent;
@@ -39,7 +42,7 @@ pub(crate) use record::{
 pub(crate) use site::{Site, SiteId};
 pub(crate) use slots::{Row, SLOTS_PER_LOOK};
 pub(crate) use types::{Type, TypeId};
-pub(crate) use value::{Entry, Flags, Form, Mask, Memo, Node, Seq, ValueId};
+pub(crate) use value::{Entry, Form, Memo, Node, Seq, ValueId};
 
 use crate::Limits;
 

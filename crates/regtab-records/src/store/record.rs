@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::meter::NEW_ITEM;
 use super::provenance::{Event, EventId};
-use super::slots::{Place, Row, Slots};
+use super::slots::{Place, Slots};
 use super::{FieldDecl, Layout, Node, OriginId, Store, Symbol, TypeId, ValueId, growing, narrow};
 use crate::Limit;
 use crate::error::Result;
@@ -22,7 +22,7 @@ pub(crate) struct RecordData {
     pub(crate) kind: RecordKind,
     pub(crate) soundness: Soundness,
     pub(crate) layout: Layout,
-    place: Place,
+    pub(super) place: Place,
     pub(crate) parents: ParentsId,
     pub(crate) origin: OriginId,
     /// The latest assignment, if they are being recorded.
@@ -287,29 +287,6 @@ impl Store {
         self.add_record(RecordData { place, origin, extra, ..self.records[id] })
     }
 
-    /// Gives a record the longer `layout`, and fills it from these slots of a class.
-    #[inline]
-    pub(crate) fn extend_record(
-        &mut self,
-        id: RecordId,
-        layout: Layout,
-        (class, added): (RecordId, &[u32]),
-    ) -> Result<()> {
-        let RecordData { place, layout: old, .. } = self.records[id];
-        let (from, slots) = (self.records[class].place, &mut self.records.slots);
-        let place = if old.len() == 0 {
-            slots.copy(from.range(layout.len()))
-        } else {
-            let place = slots.grow(place, old.len(), added.len());
-            for (&slot, to) in added.iter().zip(place.start() + old.len()..) {
-                slots.all[to] = slots.all[from.start() + slot as usize];
-            }
-            place
-        };
-        (self.records[id].place, self.records[id].layout) = (place, layout);
-        self.spend(1 + layout.len() / 16)
-    }
-
     /// Takes back what was made since there were this many defs and records. Their ids stay taken,
     /// since values that nothing uses any more still hold them.
     pub(crate) fn withdraw_since(&mut self, defs: usize, records: usize) {
@@ -328,20 +305,6 @@ impl Store {
             let latest = self.provenance.record_event(event, self.records[record].history);
             self.records[record].history = Some(latest);
         }
-    }
-
-    /// Gives a record a field that it lacks, and returns its slot.
-    pub(crate) fn add_field(
-        &mut self,
-        id: RecordId,
-        field: FieldDecl,
-        value: ValueId,
-    ) -> Result<usize> {
-        let RecordData { place, layout, .. } = self.records[id];
-        self.records[id].place = self.records.slots.grow(place, layout.len(), 1);
-        self.records[id].layout = self.layouts.with(layout, field);
-        self.set_value(id, layout.len(), value);
-        self.spend(1).map(|()| layout.len())
     }
 
     /// Adds a class or a multiclass.
@@ -387,47 +350,6 @@ impl Store {
     pub(crate) fn count_slots(&mut self, count: usize) -> Result<()> {
         self.records.total_slots += count;
         self.spend(1 + count / 16)
-    }
-
-    #[inline]
-    pub(crate) fn fields(&self, id: RecordId) -> &[FieldDecl] {
-        self.layouts.fields(self.records[id].layout)
-    }
-
-    #[inline]
-    pub(crate) fn slot(&self, id: RecordId, name: Symbol) -> Option<usize> {
-        self.layouts.slot(self.records[id].layout, name)
-    }
-
-    #[inline]
-    pub(crate) fn row(&self, id: RecordId) -> Row {
-        let RecordData { place, layout, .. } = self.records[id];
-        Row { place, layout }
-    }
-
-    /// The slot of a field and its value, for questions that come again and again.
-    #[inline]
-    pub(crate) fn cached_field(&mut self, row: Row, name: Symbol) -> Option<(usize, ValueId)> {
-        let slot = self.layouts.cached_slot(row.layout, name)?;
-        Some((slot, self.records.slots[(row, slot)]))
-    }
-
-    /// The value of each field.
-    #[inline]
-    pub(crate) fn values(&self, id: RecordId) -> &[ValueId] {
-        let row = self.row(id);
-        &self.records.slots.all[row.place.range(row.len())]
-    }
-
-    #[inline]
-    pub(crate) fn value(&self, id: RecordId, slot: usize) -> ValueId {
-        self.records.slots[(self.row(id), slot)]
-    }
-
-    #[inline]
-    pub(crate) fn set_value(&mut self, id: RecordId, slot: usize, value: ValueId) {
-        let row = self.row(id);
-        self.records.slots[(row, slot)] = value;
     }
 
     /// The record's name, if it is known yet.

@@ -1,6 +1,7 @@
 //! Computes values and records. It knows nothing of syntax or of scopes.
 
 mod accumulate;
+mod bindings;
 mod bits;
 mod class;
 mod complete;
@@ -17,9 +18,10 @@ mod stuck;
 use regtab_diagnostics::Span;
 use regtab_syntax::tablegen::Operator;
 
+pub(super) use bindings::Bindings;
 pub(super) use class::{Arguments, Parent, Passed};
 pub(super) use iterate::Loop;
-pub(super) use pass::{Bindings, Pass};
+pub(super) use pass::Pass;
 
 use super::fold::{FoldCache, Folded, Folder, Moment};
 use super::log::Log;

@@ -4,7 +4,8 @@
 //! that carries the pass's stamp has been seen already.
 
 use super::Machine;
-use super::pass::{Ahead, Binding, Pass, Source, State};
+use super::bindings::{Binding, State};
+use super::pass::{Ahead, Pass, Source};
 use crate::error::Result;
 use crate::store::{Check, CheckKind, Flags, Memo, Node, RecordId, Row, SLOTS_PER_LOOK, ValueId};
 
