@@ -73,3 +73,31 @@ fn a_name_may_serve_a_field_and_a_loop_in_either_order() {
         assert_eq!([ints(&records, "f", "l"), ints(&records, "e", "l")], [[5], [8]]);
     }
 }
+
+#[test]
+fn a_list_takes_its_fields_type_once_its_items_are_known() {
+    let records = load(
+        "class C<bit c, bits<2> b> { list<bits<2>> l = [!if(c, 1, b)]<int>; } def d : C<1, 2>;",
+    );
+    let mut text = Vec::new();
+    records.write_text(&mut text).unwrap();
+    assert!(String::from_utf8(text).unwrap().contains("l = [{ 0, 1 }];"));
+}
+
+#[test]
+fn a_loop_sees_the_parents_that_a_class_gains_late() {
+    let records = load(
+        "class A; class B; def d : A; defvar ds = !listsplat(d, 7);
+         class U<list<A> l> { list<int> r = !foreach(x, l, !add(!isa<B>(x), 1)); }
+         def before : U<ds>; class A : B; def after : U<ds>;",
+    );
+    assert_eq!([ints(&records, "before", "r"), ints(&records, "after", "r")], [[1; 7], [2; 7]]);
+}
+
+#[test]
+fn an_undecided_condition_is_resolved_once() {
+    let start = "!if(f, !div(1, x), 0)".to_owned();
+    let nested = (0..40).fold(start, |inner, _| format!("!cond({inner} : 1, true : 0)"));
+    let records = load(&format!("class C<int x> {{ bit f = 0; int n = {nested}; }} def d : C<0>;"));
+    assert_eq!(records.def("d").unwrap().int("n").unwrap(), 0);
+}

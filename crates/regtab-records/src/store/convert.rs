@@ -78,7 +78,7 @@ impl Store {
     /// What [`fit`](Self::fit) gives, in the common cases that make no new value.
     #[expect(clippy::inline_always, reason = "a call would cost as much as its work")]
     #[inline(always)]
-    pub(crate) fn fit_quickly(&mut self, value: ValueId, ty: TypeId) -> Option<ValueId> {
+    pub(super) fn fit_quickly(&mut self, value: ValueId, ty: TypeId) -> Option<ValueId> {
         if value.is_plain(ty) {
             return Some(value);
         }

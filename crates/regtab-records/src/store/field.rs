@@ -6,7 +6,12 @@ use crate::error::Result;
 impl Store {
     #[inline]
     pub(crate) fn fields(&self, id: RecordId) -> &[FieldDecl] {
-        self.layouts.fields(self.records[id].layout)
+        self.row_fields(self.row(id))
+    }
+
+    #[inline]
+    pub(crate) fn row_fields(&self, row: Row) -> &[FieldDecl] {
+        self.layouts.fields(row.layout)
     }
 
     #[inline]

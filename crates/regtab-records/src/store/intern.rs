@@ -10,7 +10,7 @@ use regtab_index::narrow;
 use rustc_hash::{FxHashMap, FxHasher};
 
 use super::meter::NEW_ITEM;
-use super::{Entry, Form, Memo, Node, Seq, SiteId, Store, TypeId, ValueId};
+use super::{Construct, Entry, Memo, Node, Seq, SiteId, Store, TypeId, ValueId};
 use crate::Limit;
 use crate::error::Result;
 
@@ -146,7 +146,7 @@ impl Store {
             ty,
             mask,
             flags,
-            form: Form::of(node),
+            construct: Construct::of(node),
             depth,
             size: tree_size,
             memo,

@@ -42,7 +42,7 @@ pub(crate) use record::{
 pub(crate) use site::{Site, SiteId};
 pub(crate) use slots::{Row, SLOTS_PER_LOOK};
 pub(crate) use types::{Type, TypeId};
-pub(crate) use value::{Entry, Form, Memo, Node, Seq, ValueId};
+pub(crate) use value::{Construct, Entry, Memo, Node, Seq, ValueId};
 
 use crate::Limits;
 

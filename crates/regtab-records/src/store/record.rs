@@ -62,8 +62,9 @@ pub(crate) struct Template {
     /// The variable that `NAME` stands for inside it.
     pub(crate) name_variable: ValueId,
     pub(crate) ty: TypeId,
-    /// Other classes may derive from it before it is complete.
-    pub(crate) was_declared_ahead: bool,
+    /// Records may derive from it before it is complete: it was declared ahead, or has an instance
+    /// in its own text.
+    pub(crate) has_early_heirs: bool,
     /// Its text has been read to the end.
     pub(crate) is_complete: bool,
     /// The parameter whose default is being read. An instance that this makes has it as a field.
@@ -110,7 +111,7 @@ pub(crate) struct Arena {
     withdrawn: usize,
     pub(crate) slots: Slots,
     /// What else they hold, counted in slots.
-    total_slots: usize,
+    held_beside: usize,
     /// Each list of direct superclasses, with the type of a def that has them.
     parent_lists: Vec<(Box<[RecordId]>, TypeId)>,
     longer_parent_lists: FxHashMap<(ParentsId, RecordId), ParentsId>,
@@ -192,7 +193,7 @@ impl Arena {
             free: Vec::new(),
             withdrawn: 0,
             slots: Slots::new(),
-            total_slots: 0,
+            held_beside: 0,
             parent_lists: vec![([].into(), TypeId::ANY_RECORD)],
             longer_parent_lists: FxHashMap::default(),
             defs_by_name: growing(),
@@ -245,7 +246,7 @@ impl Arena {
     }
 
     pub(super) fn memory(&self) -> usize {
-        size_of_val(self.all.as_slice()) + (self.slots.all.len() + self.total_slots) * 4
+        size_of_val(self.all.as_slice()) + (self.slots.all.len() + self.held_beside) * 4
     }
 }
 
@@ -324,7 +325,7 @@ impl Store {
             parameters: Vec::new(),
             name_variable,
             ty,
-            was_declared_ahead: false,
+            has_early_heirs: false,
             is_complete: false,
             pending: None,
         };
@@ -348,7 +349,7 @@ impl Store {
     /// Accounts for memory that is held beside the records, in units of a slot.
     #[inline]
     pub(crate) fn count_slots(&mut self, count: usize) -> Result<()> {
-        self.records.total_slots += count;
+        self.records.held_beside += count;
         self.spend(1 + count / 16)
     }
 
@@ -389,7 +390,7 @@ impl Store {
             let list = [self.parents(id), &[class]].concat();
             let ty = self.class_type(list.clone());
             let new = ParentsId(narrow(self.records.parent_lists.len()));
-            self.records.total_slots += 2 * list.len();
+            self.records.held_beside += 2 * list.len();
             self.records.parent_lists.push((list.into(), ty));
             self.records.longer_parent_lists.insert(key, new);
             new

@@ -22,17 +22,17 @@ pub(crate) enum Type {
 }
 
 /// The generation of an answer that holds for good.
-const ALWAYS: u32 = u32::MAX;
+const FOR_GOOD: u32 = u32::MAX;
 
 pub(super) struct Types {
     all: Vec<Type>,
     ids: FxHashMap<Type, TypeId>,
     /// For each type, that of a list of it.
     lists: Vec<Option<TypeId>>,
-    /// For a pair of record types: `None` if the first is a subtype of the second, or else the
+    /// For a pair of record types: `FOR_GOOD` if the first is a subtype of the second, or else the
     /// `generation` in which it was not.
-    subtypes: FxHashMap<(TypeId, TypeId), Option<u32>>,
-    /// The same for recent pairs of any types, with `ALWAYS` for a subtype.
+    subtypes: FxHashMap<(TypeId, TypeId), u32>,
+    /// The same for recent pairs of any types.
     recent: Recent<(TypeId, TypeId), u32, 1024>,
     /// The common types of recent pairs, each in some `generation`.
     common: Recent<(TypeId, TypeId, u32), TypeId, 256>,
@@ -67,7 +67,7 @@ impl Types {
             ids,
             lists: Vec::new(),
             subtypes: FxHashMap::default(),
-            recent: Recent::new((TypeId::BIT, TypeId::BIT), ALWAYS),
+            recent: Recent::new((TypeId::BIT, TypeId::BIT), FOR_GOOD),
             common: Recent::new((TypeId::BIT, TypeId::BIT, 0), TypeId::BIT),
             generation: 0,
         }
@@ -137,7 +137,7 @@ impl Store {
     pub(crate) fn is_a(&mut self, ty: TypeId, wanted: TypeId) -> bool {
         ty == wanted
             || match self.types.recent.get((ty, wanted)) {
-                Some(ALWAYS) => true,
+                Some(FOR_GOOD) => true,
                 Some(generation) if generation == self.types.generation => false,
                 _ => self.cache_subtype(ty, wanted),
             }
@@ -197,7 +197,7 @@ impl Store {
     #[inline(never)]
     fn cache_subtype(&mut self, ty: TypeId, wanted: TypeId) -> bool {
         let holds = self.is_proper_subtype(ty, wanted);
-        self.types.recent.set((ty, wanted), if holds { ALWAYS } else { self.types.generation });
+        self.types.recent.set((ty, wanted), if holds { FOR_GOOD } else { self.types.generation });
         holds
     }
 
@@ -205,12 +205,12 @@ impl Store {
         match (self.ty(ty), self.ty(wanted)) {
             (&Type::List(inner), &Type::List(wanted)) => self.is_a(inner, wanted),
             (Type::Record(own), Type::Record(needed)) => {
-                let no = Some(self.types.generation);
+                let no = self.types.generation;
                 match self.types.subtypes.get(&(ty, wanted)) {
-                    Some(&known) if known.is_none() || known == no => known.is_none(),
+                    Some(&known) if known == FOR_GOOD || known == no => known == FOR_GOOD,
                     _ => {
                         let holds = needed.iter().all(|&class| self.any_derives_from(own, class));
-                        self.types.subtypes.insert((ty, wanted), no.filter(|_| !holds));
+                        self.types.subtypes.insert((ty, wanted), if holds { FOR_GOOD } else { no });
                         holds
                     }
                 }

@@ -69,7 +69,7 @@ pub(crate) struct Entry {
     pub(crate) ty: TypeId,
     pub(crate) mask: Mask,
     pub(crate) flags: Flags,
-    pub(crate) form: Form,
+    pub(crate) construct: Construct,
     pub(crate) depth: u16,
     /// Its size as a tree, which is what printing it costs.
     pub(crate) size: u32,
@@ -78,7 +78,7 @@ pub(crate) struct Entry {
 
 /// The kinds of node that a pass tells apart, so that it needs one jump to choose.
 #[derive(Clone, Copy)]
-pub(crate) enum Form {
+pub(crate) enum Construct {
     Variable,
     Paste,
     If,
@@ -264,7 +264,7 @@ impl ValueId {
     }
 }
 
-impl Form {
+impl Construct {
     #[inline]
     pub(super) fn of(node: Node) -> Self {
         match node {
@@ -398,19 +398,16 @@ impl Store {
 
     /// The values directly inside a value.
     pub(crate) fn children(&self, value: ValueId) -> Values {
-        match self.node(value) {
-            Node::Bits(items)
-            | Node::List(items)
-            | Node::Dag(items)
-            | Node::Instance(_, items)
-            | Node::Cond(items)
-            | Node::Foldl(items) => self.items(items).into(),
-            Node::Op(_, operands) => operands.as_slice().into(),
-            Node::BitOf(inner, _)
-            | Node::Field(inner, _)
-            | Node::Deferred(inner)
-            | Node::Failed(inner, _) => [inner].as_slice().into(),
-            _ => Values::new(),
+        match self.stored(value) {
+            None => Values::new(),
+            Some(Node::Op(_, operands)) => operands.as_slice().into(),
+            Some(
+                Node::BitOf(inner, _)
+                | Node::Field(inner, _)
+                | Node::Deferred(inner)
+                | Node::Failed(inner, _),
+            ) => [*inner].as_slice().into(),
+            Some(_) => self.parts(value).into(),
         }
     }
 }

@@ -70,6 +70,10 @@ impl Machine {
             if own.kind == RecordKind::Class { own.template().name_variable } else { own.name };
         let result = self.run_class_plan(record, class, &parent.arguments, Some(name));
         self.store.add_parent(record, class);
+        if self.may_have_heirs(record) {
+            // Those heirs are now of more types than a loop may have found.
+            self.programs.forget_results();
+        }
         result.map_err(|fault| fault.via(span, || "with these arguments".into()))
     }
 
@@ -114,6 +118,7 @@ impl Machine {
     fn class_plan(&mut self, record: RecordId, class: RecordId) -> Rc<ClassPlan> {
         let key = (self.store.records[record].layout, class);
         if !self.store.records[class].template().is_complete {
+            self.store.records[class].template_mut().has_early_heirs = true;
             return Rc::new(ClassPlan::compile(&mut self.store, key));
         }
         let compile = || Rc::new(ClassPlan::compile(&mut self.store, key));
@@ -123,7 +128,7 @@ impl Machine {
     /// A class that was declared ahead is about to be defined.
     pub(crate) fn reopen_class(&mut self, class: RecordId) {
         let template = self.store.records[class].template_mut();
-        (template.was_declared_ahead, template.is_complete) = (true, false);
+        (template.has_early_heirs, template.is_complete) = (true, false);
         self.classes.compiled.retain(|key, _| key.1 != class);
         self.classes.unrelated = FxHashSet::default();
     }
@@ -161,11 +166,16 @@ impl Machine {
         Ok(())
     }
 
+    #[inline]
+    fn may_have_heirs(&self, record: RecordId) -> bool {
+        let own = &self.store.records[record];
+        own.kind == RecordKind::Class && own.template().has_early_heirs
+    }
+
     fn check_ancestry(&mut self, record: RecordId, class: RecordId) -> Result<()> {
         let (own, parents) = (&self.store.records[record], self.store.parents(record));
-        let may_have_heirs = own.kind == RecordKind::Class && own.template().was_declared_ahead;
         let fault = if record == class
-            || (may_have_heirs && self.store.any_derives_from(&[class], record))
+            || (self.may_have_heirs(record) && self.store.any_derives_from(&[class], record))
         {
             "would derive from itself through"
         } else if parents.is_empty() || self.classes.unrelated.contains(&(own.parents, class)) {

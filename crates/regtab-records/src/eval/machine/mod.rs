@@ -161,7 +161,7 @@ impl Machine {
             && (self.found_defs.is_some() || self.log.failures > 0)
             && let (Ok(Some(_)), Some(text)) = (&folded, operands[0].as_text())
         {
-            self.note_search(op, ty, text, site)?;
+            self.vet_search(op, ty, text, site)?;
         }
         folded
     }
@@ -169,7 +169,7 @@ impl Machine {
     /// An operator has looked for defs by a name or a pattern. If an error has lost a def that it
     /// might have found, its answer is not sound.
     #[inline(never)]
-    fn note_search(
+    fn vet_search(
         &mut self,
         op: Operator,
         ty: TypeId,

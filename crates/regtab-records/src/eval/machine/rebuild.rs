@@ -8,30 +8,32 @@ use super::pass::{Pass, Source, View};
 use super::{Loop, Machine};
 use crate::error::Result;
 use crate::eval::fold::fold_small;
-use crate::store::{Entry, Flags, Form, Node, Symbol, ValueId, Values};
+use crate::store::{Construct, Entry, Flags, Node, Symbol, ValueId, Values};
 
 impl Machine {
-    /// What resolves a value of this form that the pass has not seen.
+    /// What resolves such a value, if the pass has not seen it.
     #[inline]
-    pub(super) fn resolver(form: Form) -> fn(&mut Self, ValueId, &mut Pass) -> Option<ValueId> {
-        match form {
-            Form::Variable => Self::resolve_variable,
-            Form::Paste => |this, value, pass| this.remember(value, pass, Self::rebuild_paste),
-            Form::If => |this, value, pass| this.remember(value, pass, Self::rebuild_if),
-            Form::Each => |this, value, pass| this.remember(value, pass, Self::rebuild_each),
-            Form::Operation => {
+    pub(super) fn resolver(
+        construct: Construct,
+    ) -> fn(&mut Self, ValueId, &mut Pass) -> Option<ValueId> {
+        match construct {
+            Construct::Variable => Self::resolve_variable,
+            Construct::Paste => |this, value, pass| this.remember(value, pass, Self::rebuild_paste),
+            Construct::If => |this, value, pass| this.remember(value, pass, Self::rebuild_if),
+            Construct::Each => |this, value, pass| this.remember(value, pass, Self::rebuild_each),
+            Construct::Operation => {
                 |this, value, pass| this.remember(value, pass, Self::rebuild_operation)
             }
-            Form::Field => |this, value, pass| this.remember(value, pass, Self::rebuild_field),
-            Form::Bits => |this, value, pass| this.remember(value, pass, Self::rebuild_bits),
-            Form::List => |this, value, pass| this.remember(value, pass, Self::rebuild_list),
-            Form::Dag => |this, value, pass| this.remember(value, pass, Self::rebuild_dag),
-            Form::Instance => {
+            Construct::Field => |this, value, pass| this.remember(value, pass, Self::rebuild_field),
+            Construct::Bits => |this, value, pass| this.remember(value, pass, Self::rebuild_bits),
+            Construct::List => |this, value, pass| this.remember(value, pass, Self::rebuild_list),
+            Construct::Dag => |this, value, pass| this.remember(value, pass, Self::rebuild_dag),
+            Construct::Instance => {
                 |this, value, pass| this.remember(value, pass, Self::rebuild_instance)
             }
-            Form::Cond => |this, value, pass| this.remember(value, pass, Self::rebuild_cond),
-            Form::Foldl => |this, value, pass| this.remember(value, pass, Self::rebuild_foldl),
-            Form::Other => |this, value, pass| this.remember(value, pass, Self::rebuild_other),
+            Construct::Cond => |this, value, pass| this.remember(value, pass, Self::rebuild_cond),
+            Construct::Foldl => |this, value, pass| this.remember(value, pass, Self::rebuild_foldl),
+            Construct::Other => |this, value, pass| this.remember(value, pass, Self::rebuild_other),
         }
     }
 
@@ -166,14 +168,30 @@ impl Machine {
     }
 
     /// Unlike `!if`, it resolves every arm, since those that are not chosen take numbers too.
+    /// Where nobody could tell, it looks for the true arm first.
     fn rebuild_cond(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {
-        if let Some(result) = self.first_true_arm(value, pass)? {
-            return Ok(result);
-        }
+        let Entry { ty, flags, .. } = *self.store.entry(value);
         let mut arms = Values::from_slice(self.store.parts(value));
+        let mut conditions_done = 0;
+        if !flags.has(Flags::HAS_INSTANCE | Flags::PROVISIONAL) && pass.has_only_known_values() {
+            for [condition, result] in arms.as_chunks_mut().0 {
+                *condition = self.arm(*condition, true, pass)?;
+                conditions_done += 1;
+                match self.store.as_int(*condition) {
+                    Some(0) => {}
+                    Some(_) => {
+                        let result = self.arm(*result, true, pass)?;
+                        return self.folder().chosen_arm(result, ty, value);
+                    }
+                    None => break,
+                }
+            }
+        }
         let mut is_reached = true;
-        for [condition, result] in arms.as_chunks_mut().0 {
-            *condition = self.arm(*condition, is_reached, pass)?;
+        for (index, [condition, result]) in arms.as_chunks_mut().0.iter_mut().enumerate() {
+            if index >= conditions_done {
+                *condition = self.arm(*condition, is_reached, pass)?;
+            }
             let truth = self.store.as_int(*condition).map(|int| int != 0);
             *result = self.arm(*result, is_reached && truth == Some(true), pass)?;
             is_reached &= truth == Some(false);
@@ -181,30 +199,7 @@ impl Machine {
         if arms.as_slice() == self.store.parts(value) {
             return Ok(value);
         }
-        self.cond(self.store.entry(value).ty, &arms, value)
-    }
-
-    /// The result of a `!cond`, if the pass decides it and nobody could tell that its other arms
-    /// were left alone.
-    fn first_true_arm(&mut self, value: ValueId, pass: &mut Pass) -> Result<Option<ValueId>> {
-        let Entry { node: Node::Cond(arms), ty, flags, .. } = *self.store.entry(value) else {
-            return Ok(None);
-        };
-        if flags.has(Flags::HAS_INSTANCE | Flags::PROVISIONAL) || !pass.has_only_known_values() {
-            return Ok(None);
-        }
-        for at in (0..arms.len()).step_by(2) {
-            let condition = self.arm(self.store.item(arms, at), true, pass)?;
-            match self.store.as_int(condition) {
-                Some(0) => {}
-                Some(_) => {
-                    let result = self.arm(self.store.item(arms, at + 1), true, pass)?;
-                    return self.folder().chosen_arm(result, ty, value).map(Some);
-                }
-                None => break,
-            }
-        }
-        Ok(None)
+        self.cond(ty, &arms, value)
     }
 
     fn rebuild_foldl(&mut self, value: ValueId, pass: &mut Pass) -> Result<ValueId> {

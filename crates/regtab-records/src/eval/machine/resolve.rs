@@ -25,7 +25,7 @@ impl Machine {
         if entry.memo.stamp == pass.view.stamp {
             return Ok(entry.memo.result);
         }
-        Self::resolver(entry.form)(self, value, pass).ok_or_else(|| pass.take_fault())
+        Self::resolver(entry.construct)(self, value, pass).ok_or_else(|| pass.take_fault())
     }
 
     /// Resolves a record's name, then the given slots or else all, then its checks.
@@ -39,14 +39,14 @@ impl Machine {
         let row = self.store.row(record);
         if let Some(slots) = slots {
             for &slot in slots {
-                self.resolve_slot(record, row, slot as usize, pass)?;
+                self.resolve_slot(row, slot as usize, pass)?;
             }
         } else {
             for look in 0..row.len().div_ceil(SLOTS_PER_LOOK) {
                 let mut open = self.store.records.slots.open_among(row, look * SLOTS_PER_LOOK);
                 while open != 0 {
                     let slot = look * SLOTS_PER_LOOK + open.trailing_zeros() as usize;
-                    self.resolve_slot(record, row, slot, pass)?;
+                    self.resolve_slot(row, slot, pass)?;
                     open &= open - 1;
                 }
             }
@@ -70,34 +70,15 @@ impl Machine {
 
     #[expect(clippy::inline_always, reason = "a call would cost as much as its work")]
     #[inline(always)]
-    fn resolve_slot(
-        &mut self,
-        record: RecordId,
-        row: Row,
-        slot: usize,
-        pass: &mut Pass,
-    ) -> Result<()> {
+    fn resolve_slot(&mut self, row: Row, slot: usize, pass: &mut Pass) -> Result<()> {
         let old = self.store.records.slots[(row, slot)];
         let new = self.resolve(old, pass)?;
         if new != old {
-            // What suits the old value's type suits the field's.
-            let quick = self.store.fit_quickly(new, self.store.entry(old).ty);
-            let fitted = quick.map_or_else(|| self.refit(record, slot, old, new), Ok)?;
+            let field = self.store.row_fields(row)[slot];
+            let fitted = self.store.fit_field(field.name, field.ty, new, old)?;
             self.store.records.slots[(row, slot)] = fitted;
         }
         Ok(())
-    }
-
-    #[inline(never)]
-    fn refit(
-        &mut self,
-        record: RecordId,
-        slot: usize,
-        old: ValueId,
-        new: ValueId,
-    ) -> Result<ValueId> {
-        let field = self.store.fields(record)[slot];
-        self.store.fit_field(field.name, field.ty, new, old)
     }
 
     /// Rebuilds a value, and keeps the result for the rest of the pass. Each kind of value gets a

@@ -59,7 +59,8 @@ impl ExprReader<'_> {
     #[inline]
     pub(super) fn arguments(&mut self, owner: RecordId, reference: &ClassRef) -> Result<Arguments> {
         let mut arguments = Arguments::new();
-        if !self.read_arguments(owner, reference, &mut arguments)? {
+        let all_fit = self.read_arguments(owner, reference, &mut arguments)?;
+        if !all_fit {
             self.cast_arguments(owner, reference, &mut arguments)?;
         }
         Ok(arguments)
