@@ -32,7 +32,7 @@ impl Builder<'_> {
         places: impl IntoIterator<Item = P>,
     ) -> Value {
         let (mark, places) = (self.mark(block), places.into_iter().map(Into::into));
-        if self.storage.table.uses_machine() {
+        if self.uses_machine {
             // A selector may be among the fixed places, so those come last.
             let (composite, fixed): (Vec<Place>, _) =
                 places.partition(|&place| self.composite_bits(place).is_some());

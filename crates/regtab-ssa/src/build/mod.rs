@@ -44,6 +44,8 @@ pub struct Builder<'a> {
     /// The runs that a write leaves undefined through conflicts that have no bits.
     conflicting: FxHashMap<RegId, Stretch>,
     has_conflicts: bool,
+    /// What the table says, kept here since every access asks.
+    uses_machine: bool,
     machine: Machine,
     error: Option<Error>,
 }
@@ -151,6 +153,7 @@ impl<'a> Builder<'a> {
             call_effects: Vec::new(),
             conflicting: FxHashMap::default(),
             has_conflicts: write::may_have_conflicts(table),
+            uses_machine: table.uses_machine(),
             machine: Machine::default(),
             error: None,
         };

@@ -50,17 +50,14 @@ impl<'a> Builder<'a> {
     #[inline]
     pub(super) fn composite_bits(&self, place: Place) -> Option<Slice> {
         let table = self.storage.table;
-        table
-            .uses_machine()
-            .then(|| place.bits(table))?
-            .filter(|it| table.is_composite(it.register))
+        self.uses_machine.then(|| place.bits(table))?.filter(|it| table.is_composite(it.register))
     }
 
     /// The same, if a write does more or less than store the value and fill around it.
     #[inline]
     pub(super) fn indirectly_written(&self, place: Place, effect: WriteEffect) -> Option<Slice> {
         let table = self.storage.table;
-        table.uses_machine().then(|| place.bits(table))?.filter(|bits| {
+        self.uses_machine.then(|| place.bits(table))?.filter(|bits| {
             table.is_composite(bits.register)
                 || table.writable(bits.register).is_some()
                 || effect.covering().is_some_and(|covering| table.is_composite(covering))
