@@ -32,10 +32,11 @@ impl Outline {
         pairs: Pairs<'_, Rule>,
         mut known: impl Iterator<Item = &'k Self>,
     ) -> Self {
-        let (mut entries, mut open) = (Vec::<Entry>::new(), Vec::new());
+        let tokens = pairs.tokens();
+        let (mut entries, mut open) = (Vec::<Entry>::with_capacity(tokens.len()), Vec::new());
         // How many tokens have been left out so far.
         let mut shift = 0;
-        for token in pairs.tokens() {
+        for token in tokens {
             match token {
                 Token::Start { rule: Rule::known, .. } => {}
                 Token::End { rule: Rule::known, pos } => {

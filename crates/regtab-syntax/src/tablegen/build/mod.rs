@@ -35,7 +35,8 @@ pub(super) fn statements<'a>(
     arena: &'a Bump,
 ) -> (Built<'a>, std::vec::Vec<(Span, SyntaxError)>) {
     let (kinds, tokens) = (&tokens.kinds[first..], &tokens.all[first..]);
-    let mut builder = Builder { tokens, kinds, symbols, arena, errors: vec![], marks: vec![] };
+    let marks = std::vec::Vec::with_capacity(tokens.len() / 4);
+    let mut builder = Builder { tokens, kinds, symbols, arena, errors: vec![], marks };
     let mut statements = Vec::with_capacity_in(outline.nodes().length(), arena);
     statements.extend(outline.nodes().map(|node| builder.statement(node)));
     (Built { statements, marks: builder.marks }, builder.errors)

@@ -97,3 +97,18 @@ impl Scanner<'_> {
         }
     }
 }
+
+/// The value and length of the number that `text` starts with, if it is a few digits and no more.
+#[inline]
+pub(super) fn short_decimal(text: &[u8]) -> Option<(i32, usize)> {
+    const MOST_DIGITS: usize = 9;
+    let mut number = 0;
+    for (length, &byte) in text.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' if length < MOST_DIGITS => number = number * 10 + i32::from(byte - b'0'),
+            _ if byte.is_ascii_alphanumeric() || byte == b'_' => break,
+            _ => return Some((number, length)),
+        }
+    }
+    None
+}

@@ -79,7 +79,7 @@ impl<'a> Scanner<'a> {
         Self { arms, follows_includes: false, ..self }
     }
 
-    /// Hands over words and punctuation until something else comes, or `take` has had enough, and
+    /// Hands over words, small numbers and punctuation until something else comes, or `take` has had enough, and
     /// tells whether it wants more. They are nine tokens in ten, and cost half as much here as
     /// through `next_token`.
     #[inline]
@@ -109,9 +109,13 @@ impl<'a> Scanner<'a> {
                     (kind::INCLUDE, ..) => break,
                     word => word,
                 },
+                b'0'..=b'9' => match literal::short_decimal(&text[at..]) {
+                    Some((number, length)) => (kind::INTEGER, length, Payload::Number(number)),
+                    None => break,
+                },
                 b'[' if text.get(at + 1) == Some(&b'{') => break,
                 b',' | b';' | b':' | b'<' | b'>' | b'(' | b')' | b'[' | b']' | b'{' | b'}'
-                | b'=' => (first, 1, Payload::None),
+                | b'=' | b'?' => (first, 1, Payload::None),
                 _ => break,
             };
             wants_more = take(Token { kind, span: Span::new(file, at..at + length), payload });
