@@ -23,7 +23,8 @@ pub struct Allocator<'a> {
 /// An [`Allocator`] for many functions, which keeps what it has read from the table, and the
 /// memory that its longest function needed.
 ///
-/// That saves time on very short and very long functions. No result depends on the functions that came before.
+/// That saves time on very short and very long functions. No result depends on the functions that
+/// came before.
 pub struct Batch<'a> {
     allocator: Allocator<'a>,
     cache: Cache,

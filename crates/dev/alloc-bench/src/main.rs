@@ -17,7 +17,7 @@ use cpu_time::ThreadTime;
 use fastrand::Rng;
 use regalloc2::{Ctx, RegallocOptions};
 use regtab_core::{ClassId, ConventionId, RegId, Table};
-use regtab_regalloc::{Allocator, check_rewrite};
+use regtab_regalloc::{Allocator, Body, check_rewrite};
 use regtab_targets::{arm, riscv64, x86_64};
 
 use self::workload::Style;
@@ -77,8 +77,11 @@ fn main() -> ExitCode {
             is_good &= edits.iter().all(|&ratio| ratio <= MAX_EDIT_RATIO);
         }
         for size in GROWING_SIZES {
-            let growth = growth(&machine, size);
-            println!("  from {size} instructions to {}, time grows {growth:.1} times", 10 * size);
+            let [batched, alone] = [true, false].map(|it| growth(&machine, size, it));
+            println!(
+                "  from {size} instructions to {}, time grows {batched:.1} times, and {alone:.1} with no batch",
+                10 * size
+            );
         }
         if machine.shift_count.is_some() {
             copies::report(&machine);
@@ -136,8 +139,16 @@ fn measure(machine: &Machine, count: usize, size: usize) -> Figures {
 ///
 /// Both sizes get as many instructions in all, in one style, and take turns. So no function is
 /// run twice in a row, which would favour the one that fits the caches and the branch predictor.
-fn growth(machine: &Machine, size: usize) -> f64 {
-    let mut batch = Allocator::new(&machine.table).batch();
+fn growth(machine: &Machine, size: usize, is_batched: bool) -> f64 {
+    let allocator = Allocator::new(&machine.table);
+    let mut batch = allocator.batch();
+    let mut allocate = |body: &Body| {
+        if is_batched {
+            batch.allocate_with_spills(body)
+        } else {
+            allocator.allocate_with_spills(body)
+        }
+    };
     let (mut seconds, mut instructions) = ([0.0; 2], [0.0; 2]);
     for seed in 0..4 {
         let random = &mut Rng::with_seed(seed);
@@ -155,7 +166,7 @@ fn growth(machine: &Machine, size: usize) -> f64 {
         let mut best = [f64::INFINITY; 2];
         for index in [0, 1].repeat(REPEATS) {
             let start = ThreadTime::now();
-            suites[index].iter().for_each(|body| drop(black_box(batch.allocate_with_spills(body))));
+            suites[index].iter().for_each(|body| drop(black_box(allocate(body))));
             best[index] = best[index].min(start.elapsed().as_secs_f64());
         }
         seconds = [0, 1].map(|index| seconds[index] + best[index]);

@@ -16,7 +16,8 @@ use super::{BitRange, VarId};
 pub enum Operand {
     /// Reads an input.
     Read(Holder),
-    /// Reads an input that no output may overwrite, such as an index in a destination.
+    /// Reads an input that no output may overwrite, such as an index in a destination. Only a
+    /// write of the same variable, or of a part of it, still may.
     ReadLate(Holder),
     /// Writes an output.
     Write(Output),

@@ -133,21 +133,28 @@ impl Machine<'_> {
             let bytes = self.bytes(access);
             self.variables[access.variable.index()][bytes].copy_from_slice(&value);
         }
-        // A variable's own write may overwrite it, and that of a part may extend over the rest.
-        let is_whole = |(late, _): &(&Access, Location)| {
-            !outputs.clone().any(|(own, _)| own.variable == late.variable && own.bits.is_some())
-        };
-        (outputs.clone().chain(with(&[Role::ReadLate]).filter(is_whole)))
-            .for_each(|(access, location)| self.read(access, location));
+        outputs.clone().for_each(|(access, location)| self.read(access, location));
+        for (late, location) in with(&[Role::ReadLate]) {
+            // Only a variable's own write may change it, and that of a part may extend over the rest.
+            let own = outputs.clone().filter(|(own, _)| own.variable == late.variable);
+            let changed = own.map(|(own, location)| self.changed(own, location));
+            let excused: Vec<_> =
+                changed.flat_map(|each| self.cells(Location::Register(each))).collect();
+            self.read_all_but(&excused, late, location);
+        }
     }
 
     fn read(&mut self, access: &Access, location: Location) {
-        let (expected, found) =
-            (&self.variables[access.variable.index()][self.bytes(access)], self.get(location));
-        self.agrees &= expected
-            .iter()
-            .enumerate()
-            .all(|(index, &byte)| byte == 0 || found.get(index) == Some(&byte));
+        self.read_all_but(&[], access, location);
+    }
+
+    fn read_all_but(&mut self, excused: &[Cell], access: &Access, location: Location) {
+        let (expected, cells) =
+            (&self.variables[access.variable.index()][self.bytes(access)], self.cells(location));
+        let holds = |cell, byte| excused.contains(cell) || self.storage.get(cell) == Some(byte);
+        self.agrees &= expected.iter().enumerate().all(|(index, byte)| {
+            *byte == 0 || cells.get(index).is_some_and(|cell| holds(cell, byte))
+        });
     }
 
     fn bytes(&self, access: &Access) -> std::ops::Range<usize> {
