@@ -18,17 +18,24 @@ pub(super) struct Expression {
 
 /// What the two languages spell differently.
 pub(super) trait Dialect {
+    /// What follows the digits of an unsigned number.
+    const LITERAL_SUFFIX: &str;
+
     /// The type in which to compute a word of this type.
     fn arithmetic(int: Int) -> Int;
     fn cast(value: Expression, to: Int) -> Expression;
     fn cast_to_index(value: Expression) -> Expression;
-    fn hexadecimal(value: u64) -> String;
     /// A 64-bit word as a signed number.
     fn signed(value: Expression) -> Expression;
     fn field(field: &Field) -> String;
     /// The accessor's value; as an array, if it has several words.
     fn value(width: Width) -> &'static str;
     fn lookup_name(&self, position: usize) -> String;
+
+    fn hexadecimal(value: u64) -> String {
+        let prefix = if value < 10 { "" } else { "0x" };
+        format!("{prefix}{value:x}{}", Self::LITERAL_SUFFIX)
+    }
 }
 
 /// Prints expressions, and collects the tables that they index.

@@ -11,6 +11,8 @@ pub(super) struct C {
 }
 
 impl Dialect for C {
+    const LITERAL_SUFFIX: &str = "u";
+
     /// Narrower types would be promoted to a signed one.
     fn arithmetic(int: Int) -> Int {
         int.max(Int::U32)
@@ -22,10 +24,6 @@ impl Dialect for C {
 
     fn cast_to_index(value: Expression) -> Expression {
         Expression::operand(format!("(size_t){}", value.grouped()))
-    }
-
-    fn hexadecimal(value: u64) -> String {
-        if value < 10 { format!("{value}u") } else { format!("{value:#x}u") }
     }
 
     fn signed(value: Expression) -> Expression {

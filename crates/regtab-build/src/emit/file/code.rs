@@ -10,6 +10,8 @@ use crate::plan::layout::Field;
 pub(super) struct Rust;
 
 impl Dialect for Rust {
+    const LITERAL_SUFFIX: &str = "";
+
     fn arithmetic(int: Int) -> Int {
         int
     }
@@ -20,10 +22,6 @@ impl Dialect for Rust {
 
     fn cast_to_index(value: Expression) -> Expression {
         Expression::compound(format!("{} as usize", value.grouped()))
-    }
-
-    fn hexadecimal(value: u64) -> String {
-        if value < 10 { value.to_string() } else { format!("{value:#x}") }
     }
 
     fn signed(value: Expression) -> Expression {
