@@ -50,7 +50,7 @@ operators! {
 }
 
 impl Operator {
-    /// The operator that an older LLVM, or another language, calls by this name.
+    /// The operator of this name in any case, or that an older LLVM or another language calls so.
     pub(super) fn from_synonym(name: &str) -> Option<Self> {
         Some(match name {
             "setop" => Self::SetDagOp,

@@ -33,12 +33,7 @@ pub(super) fn advise(words: &Words<'_>) -> Option<Advice> {
 fn after_hash(words: &Words<'_>) -> Advice {
     let is_joined = words.touches_previous(1);
     match words.text(1) {
-        "include" if words.text(2) == "<" && words.closer(2).is_some() => {
-            let close = words.closer(2).unwrap_or(3);
-            let include = format!("include \"{}\"", words.between(3..close));
-            words.rewrite(0..close + 1, include, "`include` takes no `#`, and a name in quotes")
-        }
-        "include" => words.replace(0..2, "include", "write `include` without the `#`"),
+        "include" => hash_include(words),
         "define" | "ifdef" | "ifndef" | "else" | "endif" if !is_joined => {
             words.rewrite(0..2, format!("#{}", words.text(1)), "no space follows a directive's `#`")
         }
@@ -57,6 +52,14 @@ fn after_hash(words: &Words<'_>) -> Advice {
         _ if is_joined && words.is_name(1) => Advice::say(DIRECTIVES),
         _ => words.replace(0..1, "//", "a comment starts with `//`"),
     }
+}
+
+fn hash_include(words: &Words<'_>) -> Advice {
+    let Some(close) = words.closer(2).filter(|_| words.text(2) == "<") else {
+        return words.replace(0..2, "include", "write `include` without the `#`");
+    };
+    let include = format!("include \"{}\"", words.between(3..close));
+    words.rewrite(0..close + 1, include, "`include` takes no `#`, and a name in quotes")
 }
 
 fn hash_if(words: &Words<'_>) -> Advice {

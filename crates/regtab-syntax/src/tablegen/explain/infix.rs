@@ -186,7 +186,7 @@ impl<'a, 'w> Translator<'a, 'w> {
         let fields = self.at;
         self.pass_suffixes();
         let fields = self.words.between(fields..self.at);
-        Some(match Operator::from_name(name).or_else(|| Operator::from_synonym(name)) {
+        Some(match Operator::from_synonym(name) {
             Some(operator) => format!("!{}({arguments}){fields}", operator.name()),
             None if name.starts_with(char::is_uppercase) => format!("{name}<{arguments}>{fields}"),
             None => return None,
@@ -204,8 +204,7 @@ impl<'a, 'w> Translator<'a, 'w> {
         }
         if words.are(self.at, "( )") && words.text(self.at - 2) == "." {
             let method = words.text(self.at - 1);
-            let operator =
-                Operator::from_name(method).or_else(|| Operator::from_synonym(method))?;
+            let operator = Operator::from_synonym(method)?;
             let text = format!("!{}({})", operator.name(), words.between(start..self.at - 2));
             (self.at, self.is_foreign) = (self.at + 2, true);
             return Some(text);
