@@ -3,7 +3,7 @@
 use std::thread;
 
 /// How many levels any thread is trusted to hold.
-pub(crate) const SHALLOW: usize = 64;
+const SHALLOW: usize = 64;
 
 /// A stack with room for `levels` of recursion in an unoptimised build. What is not touched of it
 /// costs no memory.
@@ -17,9 +17,12 @@ pub(crate) fn builder(size: usize) -> thread::Builder {
     thread::Builder::new().name("regtab".into()).stack_size(size)
 }
 
-/// Runs `work` on a stack with room for `levels` of recursion.
-pub(crate) fn with_room_for<T: Send>(levels: usize, work: impl FnOnce() -> T + Send) -> T {
-    let builder = builder(size_for(levels as u64));
+/// Runs `work` on a stack with room for `levels` of recursion: the caller's, if they are few.
+pub(crate) fn with_room_for<T: Send>(levels: u64, work: impl FnOnce() -> T + Send) -> T {
+    if levels <= SHALLOW as u64 {
+        return work();
+    }
+    let builder = builder(size_for(levels));
     thread::scope(|scope| join(builder.spawn_scoped(scope, work).expect("cannot start a thread")))
 }
 

@@ -148,11 +148,8 @@ impl fmt::Debug for Record<'_> {
 impl fmt::Display for Record<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = if self.is_class() { b"class ".to_vec() } else { b"def ".to_vec() };
-        let mut print = || self.store().write_record(&mut text, self.id);
-        match usize::try_from(self.records.usage(Limit::Nesting)) {
-            Ok(depth) if depth > stack::SHALLOW => stack::with_room_for(depth, print),
-            _ => print(),
-        }
+        let depth = self.records.usage(Limit::Nesting);
+        stack::with_room_for(depth, || self.store().write_record(&mut text, self.id));
         f.write_str(&String::from_utf8_lossy(&text))
     }
 }

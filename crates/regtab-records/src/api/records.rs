@@ -68,12 +68,12 @@ impl Records {
                     self.store.any_derives_from(self.store.parents(def.id), class)
                 })
             };
-            let known = last.filter(|&(known, _)| known == parents);
-            last.insert(
-                known
-                    .unwrap_or_else(|| (parents, *verdicts.entry(parents).or_insert_with(derives))),
-            )
-            .1
+            let verdict = match last {
+                Some((known, verdict)) if known == parents => verdict,
+                _ => *verdicts.entry(parents).or_insert_with(derives),
+            };
+            last = Some((parents, verdict));
+            verdict
         })
     }
 

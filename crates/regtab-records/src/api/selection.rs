@@ -37,7 +37,7 @@ impl<'a> Selection<'a> {
         Self { records, classes: Vec::new(), patterns: Vec::new(), is_stable: false }
     }
 
-    /// Keeps the defs that derive from this class.
+    /// Keeps the defs that derive from this class. An unknown class has none.
     #[must_use]
     pub fn class(mut self, name: impl Into<String>) -> Self {
         self.classes.push(name.into());

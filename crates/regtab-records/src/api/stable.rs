@@ -20,8 +20,7 @@ pub struct StableNames<'a> {
 
 impl<'a> StableNames<'a> {
     pub(crate) fn new(records: &'a Records) -> Self {
-        let depth = usize::try_from(records.usage(Limit::Nesting)).unwrap_or(usize::MAX);
-        stack::with_room_for(depth, || {
+        stack::with_room_for(records.usage(Limit::Nesting), || {
             let mut stable = Self { records, names: FxHashMap::default() };
             let mut printer = Printer::new(&records.store);
             // A def can only use those before it, whose names are then known.

@@ -2,17 +2,14 @@
 
 use std::fmt;
 
-use crate::stack::{SHALLOW, with_room_for};
+use crate::stack::with_room_for;
 use crate::store::{FrameKind, Node, RecordId, RecordKind, Store, TypeId, ValueId};
 
 impl Store {
     /// The whole value, whatever stack the caller has.
     pub(crate) fn value_text(&self, value: ValueId) -> String {
-        let print = || lossy(|out| self.write_value(out, value));
-        match value.has_entry().then(|| usize::from(self.entry(value).depth)) {
-            Some(depth) if depth > SHALLOW => with_room_for(depth, print),
-            _ => print(),
-        }
+        let depth = if value.has_entry() { self.entry(value).depth } else { 0 };
+        with_room_for(depth.into(), || lossy(|out| self.write_value(out, value)))
     }
 
     pub(crate) fn type_text(&self, ty: TypeId) -> String {
@@ -83,7 +80,7 @@ pub(crate) fn abridged(value: impl fmt::Display) -> String {
     format!("{}{}", &text[..end], if end < text.len() { " ..." } else { "" })
 }
 
-pub(crate) fn lossy(write: impl FnOnce(&mut Vec<u8>)) -> String {
+fn lossy(write: impl FnOnce(&mut Vec<u8>)) -> String {
     let mut bytes = Vec::new();
     write(&mut bytes);
     String::from_utf8(bytes)

@@ -14,7 +14,7 @@ pub(crate) struct Sink<'a> {
     drain: Option<SyncSender<Piece>>,
     stable: Option<&'a StableNames<'a>>,
     /// The reader has gone, so formatting more is of no use.
-    pub(crate) is_closed: bool,
+    is_closed: bool,
 }
 
 struct Piece {

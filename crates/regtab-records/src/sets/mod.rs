@@ -50,8 +50,10 @@ struct Task<'a, M> {
     /// Last first.
     operands: Vec<Value<'a>>,
     results: Vec<Arc<[M]>>,
-    /// The record in which it is written, and whether it is all of that record's set.
-    owner: (Record<'a>, bool),
+    /// The record in which it is written.
+    owner: Record<'a>,
+    /// Whether it is all of that record's set.
+    is_whole_set: bool,
 }
 
 impl<'a, M: From<Record<'a>> + Clone + Eq + Hash> Sets<'a, M> {
@@ -90,10 +92,10 @@ impl<'a, M: From<Record<'a>> + Clone + Eq + Hash> Sets<'a, M> {
         expression: Value<'a>,
         owner: Record<'a>,
     ) -> Result<Vec<M>, SetError> {
-        let mut tasks = vec![Task::new(Operator::Add, vec![expression], (owner, false))];
+        let mut tasks = vec![Task::new(Operator::Add, vec![expression], owner)];
         let result = self.run(&mut tasks);
-        for unfinished in tasks.iter().filter(|task| task.owner.1) {
-            self.known.remove(&unfinished.owner.0.id());
+        for unfinished in tasks.iter().filter(|task| task.is_whole_set) {
+            self.known.remove(&unfinished.owner.id());
         }
         result
     }
@@ -101,7 +103,7 @@ impl<'a, M: From<Record<'a>> + Clone + Eq + Hash> Sets<'a, M> {
     fn run(&mut self, tasks: &mut Vec<Task<'a, M>>) -> Result<Vec<M>, SetError> {
         while let Some(mut task) = tasks.pop() {
             if let Some(operand) = task.operands.pop() {
-                let (owner, started) = (task.owner.0, self.start(operand, &mut task));
+                let (owner, started) = (task.owner, self.start(operand, &mut task));
                 tasks.push(task);
                 tasks.extend(started.map_err(|fault| SetError::new(owner, fault))?);
                 continue;
@@ -109,8 +111,8 @@ impl<'a, M: From<Record<'a>> + Clone + Eq + Hash> Sets<'a, M> {
             let members = task.operator.apply(&task.results);
             let Some(outer) = tasks.last_mut() else { return Ok(members) };
             let members: Arc<[M]> = members.into();
-            if task.owner.1 {
-                self.known.insert(task.owner.0.id(), Some(Arc::clone(&members)));
+            if task.is_whole_set {
+                self.known.insert(task.owner.id(), Some(Arc::clone(&members)));
             }
             outer.results.push(members);
         }
@@ -129,7 +131,7 @@ impl<'a, M: From<Record<'a>> + Clone + Eq + Hash> Sets<'a, M> {
             Value::Dag(dag) => Operator::read(dag, self.records)?,
             _ => return Err(SetFault::NotASet(abridged(operand))),
         };
-        Ok(Some(Task::new(operator, operands, (task.owner.0, false))))
+        Ok(Some(Task::new(operator, operands, task.owner)))
     }
 
     fn start_def(
@@ -144,7 +146,8 @@ impl<'a, M: From<Record<'a>> + Clone + Eq + Hash> Sets<'a, M> {
                 Some((_, field)) => {
                     let expression = def.value(field).map_err(SetFault::Field)?;
                     self.known.insert(def.id(), None);
-                    return Ok(Some(Task::new(Operator::Add, vec![expression], (def, true))));
+                    let task = Task::new(Operator::Add, vec![expression], def);
+                    return Ok(Some(Task { is_whole_set: true, ..task }));
                 }
                 None => Arc::from([M::from(def)]),
             },
@@ -155,8 +158,9 @@ impl<'a, M: From<Record<'a>> + Clone + Eq + Hash> Sets<'a, M> {
 }
 
 impl<'a, M> Task<'a, M> {
-    fn new(operator: Operator, mut operands: Vec<Value<'a>>, owner: (Record<'a>, bool)) -> Self {
+    fn new(operator: Operator, mut operands: Vec<Value<'a>>, owner: Record<'a>) -> Self {
         operands.reverse();
-        Self { operator, results: Vec::with_capacity(operands.len()), operands, owner }
+        let results = Vec::with_capacity(operands.len());
+        Self { operator, operands, results, owner, is_whole_set: false }
     }
 }
