@@ -30,12 +30,14 @@ fn parser(grammar: &str) -> Result<(PathBuf, String)> {
     let rules = compare_characters(&rules).replace(" # [inline]", "\n# [inline]");
     let source = format!(
         "// @generated from {grammar} by `cargo xtask codegen`. Do not edit.\n\
-         pub(super) struct Grammar;\n{rules}\n"
+         pub(super) struct Grammar;\n\
+         fn is(wanted: char) -> impl Fn(char) -> bool {{ move |c| c == wanted }}\n{rules}\n"
     );
     Ok((path.with_extension("pest.rs"), source))
 }
 
-/// Pest matches even one character by calling `memcmp`. A closure is compiled into its caller.
+/// Pest matches even one character by calling `memcmp`. All comparisons share one closure, since
+/// one each would slow every user's cold build.
 fn compare_characters(rules: &str) -> String {
     let mut pieces = rules.split("match_string (\"");
     let mut out = pieces.next().unwrap_or_default().to_owned();
@@ -43,7 +45,12 @@ fn compare_characters(rules: &str) -> String {
         match piece.split_once("\")") {
             Some((text, rest)) if text.len() == 1 && text != "\\" => {
                 let wanted = char::from(text.as_bytes()[0]);
-                out.extend(["match_char_by (| c | c == ", &format!("{wanted:?}"), ")", rest]);
+                out.extend([
+                    "match_char_by (super :: super :: is (",
+                    &format!("{wanted:?}"),
+                    "))",
+                    rest,
+                ]);
             }
             _ => out.extend(["match_string (\"", piece]),
         }
