@@ -9,12 +9,22 @@ use super::enums::Enum;
 use super::text::{Literal, fill, wrapped};
 
 pub(super) const TEMPLATE: &str = include_str!("templates/lookups.rs.in");
+/// The same methods with no arrays.
+const SEARCHES: &str = include_str!("templates/searches.rs.in");
+
+/// rustc looks through all of `Reg`'s variants for each member that it puts in an array. This many
+/// steps take it about two seconds.
+const MOST_COMPILER_STEPS: usize = 50_000_000;
 
 /// An array may always be this long, which holds RISC-V's 12-bit CSR numbers.
 const SHORT_ARRAY: usize = 4096;
 
 /// The impl that holds the two methods, if the target has classes.
 pub(super) fn lookups(table: &Table<'_>, reg: &Enum, class: &Enum) -> Option<String> {
+    let members: usize = table.classes().map(|id| table.members(id).len()).sum();
+    if members.saturating_mul(table.register_count()) > MOST_COMPILER_STEPS {
+        return Some(SEARCHES.to_owned());
+    }
     let (mut by_position, mut by_encoding, mut arms) = (Vec::new(), Vec::new(), String::new());
     for id in table.classes() {
         let (index, count) = (id.index(), table.members(id).len());
