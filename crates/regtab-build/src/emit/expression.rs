@@ -33,8 +33,7 @@ pub(super) trait Dialect {
     fn lookup_name(&self, position: usize) -> String;
 
     fn hexadecimal(value: u64) -> String {
-        let prefix = if value < 10 { "" } else { "0x" };
-        format!("{prefix}{value:x}{}", Self::LITERAL_SUFFIX)
+        regtab_diagnostics::spell_number(value) + Self::LITERAL_SUFFIX
     }
 }
 

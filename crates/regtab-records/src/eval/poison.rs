@@ -13,7 +13,6 @@ pub(super) struct Poison {
     definitions: FxHashMap<(Sought, Symbol), Span>,
     /// Parts of defs' names, where a paste or a `defm` would have supplied the rest.
     stems: Vec<Symbol>,
-    has_named_def: bool,
     covers_all_defs: bool,
     covers_all_names: bool,
 }
@@ -26,7 +25,6 @@ impl Poison {
 
     pub(super) fn add(&mut self, what: Sought, name: Symbol, span: Span) {
         self.names.insert(name);
-        self.has_named_def |= what == Sought::Def;
         self.definitions.entry((what, name)).or_insert(span);
     }
 
@@ -52,7 +50,7 @@ impl Poison {
 
     /// Whether any def is lost.
     pub(super) fn has_defs(&self) -> bool {
-        self.has_named_def
+        self.definitions.keys().any(|key| key.0 == Sought::Def)
             || !self.stems.is_empty()
             || self.covers_all_defs
             || self.covers_all_names

@@ -80,12 +80,9 @@ impl Machine {
         suits.then_some(value)
     }
 
-    /// The paste `link` with these operands.
+    /// The paste `link` with these operands, of which one is not known.
     #[inline]
     fn relink(&mut self, link: ValueId, parts: [ValueId; 2]) -> Result<ValueId> {
-        if parts.iter().all(|part| part.as_text().is_some()) {
-            return self.folder().paste(&parts).map_err(|fault| self.store.locate(fault, link));
-        }
         if self.paste_operands(link) == Some(parts) {
             return Ok(link);
         }
